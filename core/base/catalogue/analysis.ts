@@ -1,0 +1,1 @@
+export const ANALYSIS_CODES = {} as const;

@@ -1,0 +1,1 @@
+export const CLOUD_CODES = {} as const;

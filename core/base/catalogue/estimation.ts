@@ -1,0 +1,1 @@
+export const ESTIMATION_CODES = {} as const;

@@ -1,0 +1,1 @@
+export const NETWORK_CODES = {} as const;

@@ -1,0 +1,1 @@
+export const OBSERVATION_CODES = {} as const;

@@ -1,0 +1,1 @@
+export const ORBIT_CODES = {} as const;

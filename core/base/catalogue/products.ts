@@ -1,0 +1,1 @@
+export const PRODUCT_CODES = {} as const;

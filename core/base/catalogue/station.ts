@@ -1,0 +1,1 @@
+export const STATION_CODES = {} as const;
