@@ -1,0 +1,74 @@
+import { ProductLines, parseDecimal } from "./product/reading.ts";
+import type { Source } from "./source.ts";
+
+export interface OceanLoadingSite {
+  /** In capitals. */
+  name: string;
+  longitudeDeg?: number;
+  latitudeDeg?: number;
+  /** Rows up, west, south; columns M2 S2 N2 K2 K1 O1 P1 Q1 MF MM SSA. */
+  amplitudeM: Float64Array;
+  /** Lags behind Greenwich, laid out like the amplitudes. */
+  phaseDeg: Float64Array;
+}
+
+const TIDES = 11;
+const ROWS = 6;
+const DOLLAR = 36;
+
+/** Reads the BLQ tables of the Onsala ocean tide loading provider. */
+export function readBlq(source: Source): OceanLoadingSite[] {
+  const lines = new ProductLines(source, "BLQ", /^\s*(\$\$|\w[ -~]{0,40}$)/);
+  const sites: OceanLoadingSite[] = [];
+  let site: OceanLoadingSite | undefined;
+  let row = 0;
+  const spare = new Float64Array(TIDES);
+  do {
+    if (lines.byte(0) === DOLLAR || (lines.byte(1) === DOLLAR && lines.byte(2) === DOLLAR)) {
+      const place = site && /lon\/lat: *(\S+) +(\S+)/i.exec(lines.text());
+      const [longitudeDeg, latitudeDeg] = place ? place.slice(1).map(parseDecimal) : [];
+      if (site && place && !Number.isNaN(longitudeDeg + latitudeDeg)) {
+        site.longitudeDeg = longitudeDeg;
+        site.latitudeDeg = latitudeDeg;
+      }
+      continue;
+    }
+    const target = site ? (row < 3 ? site.amplitudeM : site.phaseDeg) : spare;
+    const count = readRow(lines, target, site ? (row % 3) * TIDES : 0);
+    if (site && count === TIDES && (lines.isTerminated || /\.\d+\s*$/.test(lines.text()))) {
+      if (++row < ROWS) continue;
+      if (site.amplitudeM.every((valueM) => valueM >= 0 && valueM < 1)) sites.push(site);
+      else lines.skip(`${site.name} has an amplitude outside 0 to 1 m`);
+      site = undefined;
+    } else if (lines.isTerminated || !site) {
+      if (site) lines.skip(`${site.name} lacks six rows of eleven numbers`);
+      else if (count === TIDES) lines.skip("a row belongs to no site");
+      const isName = count < 4;
+      const values = new Float64Array(isName ? ROWS * TIDES : 0);
+      site = isName ? { name: lines.word(), amplitudeM: values.slice(0, 33), phaseDeg: values.slice(33) } : undefined;
+      row = 0;
+    }
+  } while (lines.nextFilled());
+  if (site) lines.warnCut(`inside the site ${site.name}`);
+  lines.finish(sites.length);
+  return sites;
+}
+
+/** Counts the numbers that start the line, and stores up to eleven. A minus sign also starts a number. */
+function readRow(lines: ProductLines, target: Float64Array, offset: number): number {
+  const { bytes, start, end } = lines;
+  let count = 0;
+  for (let at = start; at < end; ) {
+    if (bytes[at] <= 32) {
+      at++;
+      continue;
+    }
+    const from = at++;
+    while (at < end && bytes[at] > 32 && (bytes[at] !== 45 || bytes[at - 1] > 57)) at++;
+    const value = lines.number(from - start, at - start);
+    if (Number.isNaN(value)) break;
+    if (count < TIDES) target[offset + count] = value;
+    count++;
+  }
+  return count;
+}

@@ -1,0 +1,1 @@
+export type { PostSeismicTerm, Sinex, SiteCoordinates, SiteEquipment, VehicleRecord } from "./types.ts";

@@ -1,0 +1,145 @@
+import type { SatelliteId } from "../base/signals.ts";
+import { formatTime } from "../base/time.ts";
+import { offsetToGpsS, type TimeScale } from "../base/time-scales.ts";
+import {
+  ascendingOrder,
+  entryOf,
+  ProductLines,
+  parseAntennaModel,
+  parseCalendar,
+  parseSatellite,
+  parseTimeScale,
+  pick,
+} from "./product/reading.ts";
+import type { Source } from "./source.ts";
+
+export interface Sp3Satellite {
+  satellite: SatelliteId;
+  /** Three per epoch. */
+  positionM: Float64Array;
+  clockS: Float64Array;
+  /** 1 manoeuvre, 2 clock event, 4 predicted. */
+  flags: Uint8Array;
+}
+
+export interface Sp3 {
+  /** `a` to `d`. */
+  version: string;
+  frame: string;
+  agency: string;
+  /** From the `PCV:` comment. */
+  antennaModel?: string;
+  intervalS: number;
+  /** Ascending and unique. */
+  timeS: Float64Array;
+  satellites: Sp3Satellite[];
+}
+
+const MAX_EPOCHS = 1_000_000;
+const MAX_SATELLITE_EPOCHS = 5_000_000;
+/** A satellite's records are kept flat: epoch, x, y, z, clock, flags. */
+const RECORD_LENGTH = 6;
+
+/** Reads SP3-a to SP3-d (Hilla 2016). Velocity and correlation records are not needed and are passed over. */
+export function readSp3(source: Source): Sp3 {
+  const lines = new ProductLines(source, "SP3", /^#[a-d ][pv ]\d{4}/i);
+  const header = { version: lines.word(1, 2).toLowerCase() || "a", frame: lines.text(46, 51).trim() };
+  const agency = lines.word(56, 60);
+  const statedEpochs = lines.number(32, 39);
+  lines.checkCount("epochs", statedEpochs, MAX_EPOCHS);
+
+  let intervalS = Number.NaN;
+  let scale: TimeScale | undefined;
+  let antennaModel: string | undefined;
+  let epoch = -1;
+  let ended = false;
+  const epochsS: number[] = [];
+  const records = new Map<SatelliteId, number[]>();
+  while (lines.nextFilled()) {
+    const kind = lines.word(0, 2);
+    if (kind === "EO") ended = true;
+    else if (!lines.isTerminated && lines.length < 60) break;
+    else if (kind === "##") intervalS = lines.number(24, 38);
+    else if (kind === "%C") scale ??= parseTimeScale(lines, lines.word(9, 12));
+    else if (kind === "/*") antennaModel ??= parseAntennaModel(/PCV: ?(\S+)/.exec(lines.word())?.[1] ?? "");
+    else if (kind[0] === "*") {
+      const readingS = parseCalendar(lines.words(1));
+      ended = false;
+      epoch = Number.isNaN(readingS) ? -1 : epochsS.push(readingS + offsetToGpsS(scale ?? "GPS", readingS)) - 1;
+      if (epoch < 0) lines.skip("the epoch is not a date");
+      lines.checkCount("epochs", epochsS.length, MAX_EPOCHS);
+    } else if (kind[0] === "P") readRecord(lines, epoch, records);
+    else if (!/^([V+%#]|E[PV])/.test(kind)) {
+      // The line may have been an epoch, and the records after it must not go to the epoch before.
+      lines.skip("the record type is unknown");
+      epoch = -1;
+    }
+  }
+
+  const order = ascendingOrder(epochsS);
+  const timeS = pick(epochsS, order);
+  lines.checkCount("satellite epochs", timeS.length * records.size, MAX_SATELLITE_EPOCHS);
+  lines.finish(records.size);
+  const counts = `${timeS.length} epochs where the header states ${statedEpochs}`;
+  const isShort = timeS.length < statedEpochs;
+  // The earliest files have no EOF line.
+  if (!ended && (isShort || !lines.isTerminated || !lastEpochIsWhole(records, epochsS.length - 1))) {
+    lines.warnCut(`in the epoch ${formatTime(epochsS[epochsS.length - 1])}`);
+  } else if (timeS.length !== statedEpochs) source.warn("product-header", `the file holds ${counts}`);
+
+  const rankOfTime = new Map([...timeS].map((time, rank) => [time, rank]));
+  const ranks = epochsS.map((time) => rankOfTime.get(time) ?? 0);
+  const satellites = [...records].map(([satellite, flat]) => toColumns(satellite, flat, ranks, timeS.length));
+  return { ...header, agency, antennaModel, intervalS: trueIntervalS(source, intervalS, timeS), timeS, satellites };
+}
+
+function readRecord(lines: ProductLines, epoch: number, records: Map<SatelliteId, number[]>): void {
+  const satellite = parseSatellite(lines.text(1, 4));
+  const positionKm = lines.vector(4, 14);
+  const clockUs = lines.number(46, 60);
+  const isCut = lines.length < 46 || (lines.length < 60 && !Number.isNaN(clockUs));
+  if (epoch < 0) lines.skip("a position has no epoch");
+  else if (!satellite || isCut || positionKm.some(Number.isNaN)) lines.skip("the position is unreadable");
+  else {
+    const flat = entryOf(records, satellite, () => []);
+    if (flat.at(-RECORD_LENGTH) === epoch) {
+      lines.skip(`${satellite} appears twice in one epoch`);
+      return;
+    }
+    if (Number.isNaN(clockUs) && lines.word(46, 60) !== "") lines.skip("the clock is unreadable");
+    const toM = positionKm.some(isSentinel) ? Number.NaN : 1000;
+    const isSet = (column: number, letter: string) => (lines.byte(column) & ~32) === letter.charCodeAt(0);
+    const flags = (isSet(78, "M") ? 1 : 0) | (isSet(74, "E") ? 2 : 0) | (isSet(75, "P") || isSet(79, "P") ? 4 : 0);
+    const clockS = isSentinel(clockUs) ? Number.NaN : clockUs / 1e6;
+    flat.push(epoch, positionKm[0] * toM, positionKm[1] * toM, positionKm[2] * toM, clockS, flags);
+  }
+}
+
+/** The format marks absent positions by 0 and absent clocks by 999999.999999; real files use both for both. */
+const isSentinel = (value: number) => value === 0 || Math.abs(value) >= 999_999;
+
+const lastEpochIsWhole = (records: Map<SatelliteId, number[]>, lastEpoch: number) =>
+  [...records.values()].every((flat) => flat.at(-RECORD_LENGTH) === lastEpoch);
+
+function toColumns(satellite: SatelliteId, flat: number[], ranks: number[], count: number): Sp3Satellite {
+  const positionM = new Float64Array(3 * count).fill(Number.NaN);
+  const clockS = new Float64Array(count).fill(Number.NaN);
+  const flags = new Uint8Array(count);
+  for (let at = 0; at < flat.length; at += RECORD_LENGTH) {
+    const rank = ranks[flat[at]];
+    for (let axis = 0; axis < 3; axis++) positionM[3 * rank + axis] = flat[at + 1 + axis];
+    clockS[rank] = flat[at + 4];
+    flags[rank] = flat[at + 5];
+  }
+  return { satellite, positionM, clockS, flags };
+}
+
+/** Decimated files often keep the interval of the original. */
+function trueIntervalS(source: Source, statedS: number, timeS: Float64Array): number {
+  if (timeS.length < 2) return statedS > 0 ? statedS : 900;
+  const stepsS = timeS.subarray(1).map((time, index) => time - timeS[index]);
+  if (stepsS.some((stepS) => Math.abs(stepS - statedS) < 1e-3)) return statedS;
+  const medianS = stepsS.sort()[(stepsS.length - 1) >> 1];
+  source.warn("product-header", `the epochs are ${medianS} s apart where the header states ${statedS} s`);
+  return medianS;
+}
