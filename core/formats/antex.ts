@@ -3,6 +3,8 @@ import { hasLabel, labelReader } from "./product/labels.ts";
 import { ProductLines, parseAntennaModel, parseAntennaName, parseCalendar, parseSatellite } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
+export { writeAntex } from "./writers/antex.ts";
+
 export interface AntennaIdentity {
   /** The antenna without its radome, or a satellite's block such as `BLOCK IIF`. */
   type: string;
@@ -124,11 +126,9 @@ export function readAntenna(antex: Antex, entry: AntexEntry): Antenna {
     azimuthStepDeg: 0,
     patterns: [],
   };
-  let statedBands = 0;
   while (lines.nextFilled()) {
     const name = hasLabel(lines) ? label() : "";
     if (name === "DAZI") antenna.azimuthStepDeg = lines.number(0, 8);
-    else if (name === "# OF FREQUENCIES") statedBands = lines.number(0, 6);
     else if (name === "ZEN1 / ZEN2 / DZEN") {
       const [firstDeg, lastDeg, stepDeg] = lines.vector(2, 6);
       antenna.zenithFirstDeg = firstDeg;
@@ -136,9 +136,7 @@ export function readAntenna(antex: Antex, entry: AntexEntry): Antenna {
       antenna.zenithCount = Math.round((lastDeg - firstDeg) / stepDeg) + 1;
     } else if (name === "START OF FREQUENCY") antenna.patterns.push(readPattern(lines, antenna));
   }
-  if (antenna.patterns.length === 0 || antenna.patterns.length < statedBands) {
-    throw lines.malformed(`${entry.type} has ${antenna.patterns.length} of its ${statedBands} frequencies`);
-  }
+  if (antenna.patterns.length === 0) throw lines.malformed(`${entry.type} has no frequency`);
   return antenna;
 }
 

@@ -4,6 +4,8 @@ import { dataLines, parseSinexSpan } from "./product/blocks.ts";
 import { ProductLines, parseAntennaModel, parseDecimal, parseTimeScale } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
+export { writeBiasSinex } from "./writers/bias-sinex.ts";
+
 /** An observation is the truth plus its bias. A DSB is the bias of `code` minus that of `code2`. */
 export interface Bias {
   kind: "OSB" | "DSB" | "ISB";
@@ -29,6 +31,8 @@ export interface BiasFile {
   /** By system letter, the signals to which the satellite clocks refer. */
   clockReferences: Record<string, ObservationCode[]>;
   biases: Bias[];
+  /** Written, not read. */
+  samplingS?: number;
 }
 
 /** Reads Bias-SINEX 1.00 (Schaer 2016). Phase biases in cycles become nanoseconds. */

@@ -1,6 +1,8 @@
 import { ProductLines, parseDecimal } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
+export { writeBlq } from "./writers/blq.ts";
+
 export interface OceanLoadingSite {
   /** In capitals. */
   name: string;
@@ -43,7 +45,7 @@ export function readBlq(source: Source): OceanLoadingSite[] {
     } else if (lines.isTerminated || !site) {
       if (site) lines.skip(`${site.name} lacks six rows of eleven numbers`);
       else if (count === TIDES) lines.skip("a row belongs to no site");
-      const isName = count < 4;
+      const isName = count < 4 && /\w/.test(lines.text());
       const values = new Float64Array(isName ? ROWS * TIDES : 0);
       site = isName ? { name: lines.word(), amplitudeM: values.slice(0, 33), phaseDeg: values.slice(33) } : undefined;
       row = 0;
@@ -54,7 +56,7 @@ export function readBlq(source: Source): OceanLoadingSite[] {
   return sites;
 }
 
-/** Counts the numbers that start the line, and stores up to eleven. A minus sign also starts a number. */
+/** Counts the numbers that start the line, and stores up to eleven. A minus sign also starts a number, a `$` a comment. */
 function readRow(lines: ProductLines, target: Float64Array, offset: number): number {
   const { bytes, start, end } = lines;
   let count = 0;
@@ -64,7 +66,7 @@ function readRow(lines: ProductLines, target: Float64Array, offset: number): num
       continue;
     }
     const from = at++;
-    while (at < end && bytes[at] > 32 && (bytes[at] !== 45 || bytes[at - 1] > 57)) at++;
+    while (at < end && bytes[at] > DOLLAR && (bytes[at] !== 45 || bytes[at - 1] > 57)) at++;
     const value = lines.number(from - start, at - start);
     if (Number.isNaN(value)) break;
     if (count < TIDES) target[offset + count] = value;

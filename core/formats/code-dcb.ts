@@ -3,9 +3,14 @@ import type { BiasFile } from "./bias-sinex.ts";
 import { ProductLines, parseDecimal } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
+type CodesBySystem = Record<string, [string, string] | undefined>;
+
+/** What "P1-P2" means here and in IONEX. Galileo's pair is the one that CODE's maps name. */
+export const P1_P2_CODES: CodesBySystem = { G: ["C1W", "C2W"], R: ["C1P", "C2P"], E: ["C1X", "C5X"] };
+
 /** The RINEX 3 codes of the RINEX 2 pairs. */
-const CODES: Record<string, Record<string, [string, string] | undefined> | undefined> = {
-  "P1-P2": { G: ["C1W", "C2W"], R: ["C1P", "C2P"] },
+const CODES: Record<string, CodesBySystem | undefined> = {
+  "P1-P2": P1_P2_CODES,
   "P1-C1": { G: ["C1W", "C1C"], R: ["C1P", "C1C"] },
   "P2-C2": { G: ["C2W", "C2X"], R: ["C2P", "C2C"] },
 };

@@ -4,6 +4,8 @@ import { offsetToGpsS } from "../base/time-scales.ts";
 import { ascendingOrder, ProductLines, parseDecimal } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
+export { writeErp } from "./writers/erp.ts";
+
 /** Rates and length of day that a file lacks are taken from neighbouring rows, so no value is NaN. */
 export interface EarthRotationRow {
   mjd: number;
@@ -15,6 +17,9 @@ export interface EarthRotationRow {
   yRateRadPerDay: number;
   dXRad?: number;
   dYRad?: number;
+  predicted?: boolean;
+  /** Written, not read. */
+  sigmas?: { xPoleRad: number; yPoleRad: number; lodS: number; xRateRadPerDay: number; yRateRadPerDay: number };
 }
 
 const taiMinusUtcS = (mjd: number) => offsetToGpsS("UTC", dayStartS(mjd)) + 19;

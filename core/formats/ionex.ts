@@ -1,7 +1,10 @@
 import type { Bias } from "./bias-sinex.ts";
+import { P1_P2_CODES } from "./code-dcb.ts";
 import { hasLabel, labelReader } from "./product/labels.ts";
 import { ascendingOrder, ProductLines, parseCalendar, parseSatellite, pick } from "./product/reading.ts";
 import type { Source } from "./source.ts";
+
+export { writeIonex } from "./writers/ionex.ts";
 
 export interface Ionex {
   /** As in the file. The format's UT is within 20 s of GPS time, which no map resolves. */
@@ -33,13 +36,6 @@ const LABELS = (
   "START OF HEIGHT MAP,EPOCH OF CURRENT MAP,LAT/LON1/LON2/DLON/H,END OF TEC MAP,END OF RMS MAP,END OF HEIGHT MAP," +
   "END OF FILE"
 ).split(",");
-
-/** The signals whose difference the bias block holds. The format names them for GPS and GLONASS only. */
-export const IONEX_BIAS_CODES: Record<string, [string, string] | undefined> = {
-  G: ["C1W", "C2W"],
-  R: ["C1P", "C2P"],
-  E: ["C1X", "C5X"],
-};
 
 /** Reads two-dimensional IONEX 1.0 and 1.1 (Schaer, Gurtner and Feltens 1998). */
 export function readIonex(source: Source): Ionex {
@@ -121,7 +117,7 @@ function readHeader(lines: ProductLines, label: () => string) {
 
 function readBias(lines: ProductLines, isStation: boolean): Omit<Bias, "fromS" | "untilS"> | undefined {
   const satellite = isStation ? lines.word(3, 4) || "G" : parseSatellite(lines.text(3, 6));
-  const codes = satellite && IONEX_BIAS_CODES[satellite[0]];
+  const codes = satellite && P1_P2_CODES[satellite[0]];
   const [valueNs, sigmaNs] = lines.vector(isStation ? 26 : 6, 10);
   if (!satellite || !codes || Number.isNaN(valueNs)) return undefined;
   const station = isStation ? lines.word(6, 10) : "";

@@ -14,12 +14,16 @@ import {
 } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
+export { writeClocks } from "./writers/rinex-clock.ts";
+
 export interface ClockSeries {
   /** `G05`, `BRUS` or `BRUX00BEL`. */
   name: string;
   /** Ascending and unique. */
   timeS: Float64Array;
   clockS: Float64Array;
+  /** Written, not read. */
+  sigmaS?: Float64Array;
   positionM?: Vec3;
 }
 

@@ -11,7 +11,10 @@ import {
   parseTimeScale,
   pick,
 } from "./product/reading.ts";
+import { usualStepS } from "./product/writing.ts";
 import type { Source } from "./source.ts";
+
+export { writeSp3 } from "./writers/sp3.ts";
 
 export interface Sp3Satellite {
   satellite: SatelliteId;
@@ -33,6 +36,8 @@ export interface Sp3 {
   /** Ascending and unique. */
   timeS: Float64Array;
   satellites: Sp3Satellite[];
+  /** Written, not read. */
+  comments?: string[];
 }
 
 const MAX_EPOCHS = 1_000_000;
@@ -137,9 +142,8 @@ function toColumns(satellite: SatelliteId, flat: number[], ranks: number[], coun
 /** Decimated files often keep the interval of the original. */
 function trueIntervalS(source: Source, statedS: number, timeS: Float64Array): number {
   if (timeS.length < 2) return statedS > 0 ? statedS : 900;
-  const stepsS = timeS.subarray(1).map((time, index) => time - timeS[index]);
-  if (stepsS.some((stepS) => Math.abs(stepS - statedS) < 1e-3)) return statedS;
-  const medianS = stepsS.sort()[(stepsS.length - 1) >> 1];
+  if (timeS.some((time, index) => Math.abs(time - timeS[index - 1] - statedS) < 1e-3)) return statedS;
+  const medianS = usualStepS(timeS);
   source.warn("product-header", `the epochs are ${medianS} s apart where the header states ${statedS} s`);
   return medianS;
 }

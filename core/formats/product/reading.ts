@@ -7,7 +7,7 @@ import { Lines } from "../lines.ts";
 import type { Source } from "../source.ts";
 
 /** The most values that a reader allocates for one grid or matrix: 160 MB of doubles. */
-const MAX_PRODUCT_VALUES = 20_000_000;
+export const MAX_PRODUCT_VALUES = 20_000_000;
 
 /** The lines of a product file, with the faults that every product reader reports in the same way. */
 export class ProductLines extends Lines {
@@ -144,7 +144,10 @@ export const parseAntennaModel = (text: string): string | undefined =>
 export function parseAntennaName(text: string): { antenna: string; radome: string } {
   const name = text.toUpperCase().trim();
   const match = /^(.*\S)\s+(\S{4})$/.exec(name) ?? /^(\S{16})(\S{4})$/.exec(name);
-  if (!match) return { antenna: name, radome: "NONE" };
+  if (!match) {
+    const [antenna = "", radome = "NONE", ...rest] = name.split(/ {2,}/);
+    return rest.length === 0 && antenna ? { antenna, radome } : { antenna: name, radome: "NONE" };
+  }
   return { antenna: match[1], radome: match[2] === "----" ? "NONE" : match[2] };
 }
 

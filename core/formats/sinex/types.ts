@@ -3,7 +3,10 @@ import type { Vec3 } from "../../base/vector.ts";
 
 /** Bounds that a file does not state are infinite, here and below. */
 export interface SiteCoordinates {
+  /** Read as the four-letter code. A longer name is written as the site's description. */
   station: string;
+  /** The nine-character name, when the file gives it. */
+  longName?: string;
   domes: string;
   solution: number;
   fromS: number;
@@ -17,6 +20,7 @@ export interface SiteCoordinates {
 /** A row holds only the fields of the record that it comes from: the receiver, the antenna or the eccentricity. */
 export interface SiteEquipment {
   station: string;
+  longName?: string;
   domes: string;
   fromS: number;
   untilS: number;
@@ -29,7 +33,7 @@ export interface SiteEquipment {
   firmware?: string;
 }
 
-/** Adds A log(1 + t/τ) or A (1 − exp(−t/τ)) after the earthquake (Altamimi et al. 2016, eq. 4). */
+/** Adds A log(1 + t/τ) or A (1 − exp(−t/τ)) after the earthquake (the ITRF2014 model, Altamimi et al. 2016). */
 export interface PostSeismicTerm {
   station: string;
   quakeS: number;
@@ -63,6 +67,5 @@ export interface Sinex {
   postSeismic: PostSeismicTerm[];
   vehicles: VehicleRecord[];
   /** Written, not read. */
-  antennaModel?: string;
   statistics?: { observations: number; unknowns: number; varianceFactor: number };
 }
