@@ -1,0 +1,126 @@
+import { SPEED_OF_LIGHT_M_S } from "../base/constants.ts";
+import type { SatelliteId } from "../base/signals.ts";
+import { median, robustSigma } from "../base/statistics.ts";
+import { type Day, dayStartS, SECONDS_PER_DAY } from "../base/time.ts";
+import type { ClockFile } from "../formats/rinex-clock.ts";
+import type { Sp3 } from "../formats/sp3.ts";
+import { intervalIndex, usableInterval } from "./interval-index.ts";
+
+export interface ClockTrack {
+  /** NaN in gaps, across jumps, and more than 1 s outside the day's data. */
+  offsetS(secondOfDay: number): number;
+  /** 0 at the nodes; between them, from the clock's own roughness. */
+  interpolationSigmaM(secondOfDay: number): number;
+}
+
+interface Nodes {
+  satellite: SatelliteId;
+  secondOfDay: Float64Array;
+  clockS: Float64Array;
+  /** Per interval between nodes. */
+  usable: Uint8Array;
+  stepS: number;
+}
+
+const SP3_CLOCK_EVENT = 2;
+/** Roughness is a median, for which this many samples are plenty. */
+const ROUGHNESS_SAMPLES = 96;
+/** For a clock with too few nodes to tell: a caesium clock, the roughest kind in orbit. */
+const DEFAULT_ROUGHNESS_M_PER_SQRT_S = 0.003;
+const JUMP_SIGMAS = 20;
+const MIN_JUMP_M = 1;
+
+/** Linear interpolation, which is the best there is for white frequency noise. Other days' clocks are never used. */
+export function createClockTracks(
+  clocks: ClockFile | Sp3,
+  day: Day,
+): { intervalS: number; tracks: Map<SatelliteId, ClockTrack> } {
+  const all = (
+    "timeS" in clocks
+      ? clocks.satellites.map((s) => nodesOf(s.satellite, clocks.timeS, s.clockS, day, s.flags))
+      : clocks.satellites.map((s) => nodesOf(s.name, s.timeS, s.clockS, day))
+  ).filter((nodes) => nodes.secondOfDay.length > 1);
+  const steps = all.map((nodes) => nodes.stepS).sort((a, b) => a - b);
+  const intervalS = steps.at(steps.length >> 1) ?? ("timeS" in clocks ? clocks.intervalS : Number.NaN);
+
+  // The wander of the reference clock is in every satellite. A receiver clock absorbs it, so it is no error.
+  const strideS = intervalS * Math.ceil(SECONDS_PER_DAY / ROUGHNESS_SAMPLES / intervalS);
+  const sampleS = Array.from({ length: SECONDS_PER_DAY / strideS }, (_, i) => i * strideS);
+  const bends = all.map((nodes) => sampleS.map((timeS) => bendM(nodes, timeS)));
+  const commonM = sampleS.map((_, i) => {
+    const values = bends.map((bend) => bend[i]).filter(Number.isFinite);
+    return values.length >= 5 ? median(values) : 0;
+  });
+
+  const tracks = new Map<SatelliteId, ClockTrack>();
+  for (const [index, nodes] of all.entries()) {
+    const ownM = bends[index].map((bend, i) => bend - commonM[i]).filter(Number.isFinite);
+    const bendSigmaM =
+      ownM.length >= 5 ? robustSigma(ownM) : DEFAULT_ROUGHNESS_M_PER_SQRT_S * Math.sqrt(nodes.stepS / 2);
+    breakAtJumps(nodes, Math.max(MIN_JUMP_M, JUMP_SIGMAS * bendSigmaM) / SPEED_OF_LIGHT_M_S);
+    tracks.set(nodes.satellite, new LinearClock(nodes, bendSigmaM));
+  }
+  return { intervalS, tracks };
+}
+
+function nodesOf(satellite: SatelliteId, timeS: Float64Array, values: Float64Array, day: Day, flags?: Uint8Array) {
+  const startS = dayStartS(day);
+  const secondOfDay = new Float64Array(timeS.length);
+  const clockS = new Float64Array(timeS.length);
+  const usable = new Uint8Array(timeS.length);
+  let count = 0;
+  for (let i = 0; i < timeS.length; i++) {
+    const second = timeS[i] - startS;
+    if (Number.isNaN(values[i]) || second < 0 || second > SECONDS_PER_DAY) continue;
+    if (count > 0) usable[count - 1] = flags && flags[i] & SP3_CLOCK_EVENT ? 0 : 1;
+    secondOfDay[count] = second;
+    clockS[count++] = values[i];
+  }
+  // Some centres give a few satellites at a coarser step than the rest.
+  const sampledSteps: number[] = [];
+  for (let i = 1; i < count; i += 1 + (count >> 5)) sampledSteps.push(secondOfDay[i] - secondOfDay[i - 1]);
+  const stepS = flags ? timeS[1] - timeS[0] : sampledSteps.sort((a, b) => a - b)[sampledSteps.length >> 2];
+  for (let i = 0; i < count - 1; i++) if (secondOfDay[i + 1] - secondOfDay[i] > 1.5 * stepS) usable[i] = 0;
+  return { satellite, secondOfDay: secondOfDay.subarray(0, count), clockS, usable, stepS } satisfies Nodes;
+}
+
+/** How far the node at or before a time lies from the line through its neighbours. */
+function bendM({ secondOfDay, clockS, usable }: Nodes, timeS: number): number {
+  const i = intervalIndex(secondOfDay, timeS);
+  if (i < 1 || !usable[i - 1] || !usable[i] || timeS >= secondOfDay[i + 1]) return Number.NaN;
+  return (clockS[i] - (clockS[i - 1] + clockS[i + 1]) / 2) * SPEED_OF_LIGHT_M_S;
+}
+
+/** A jump is an interval whose change agrees with neither neighbour's. */
+function breakAtJumps({ secondOfDay, clockS, usable }: Nodes, limitS: number): void {
+  const last = secondOfDay.length - 2;
+  const rate = (i: number) => (clockS[i + 1] - clockS[i]) / (secondOfDay[i + 1] - secondOfDay[i]);
+  for (let i = 0; last >= 2 && i <= last; i++) {
+    const limit = limitS / (secondOfDay[i + 1] - secondOfDay[i]);
+    if (Math.abs(rate(i) - rate(i > 0 ? i - 1 : 2)) <= limit) continue;
+    if (Math.abs(rate(i) - rate(i < last ? i + 1 : last - 2)) > limit) usable[i] = 0;
+  }
+}
+
+class LinearClock implements ClockTrack {
+  constructor(
+    private readonly nodes: Nodes,
+    private readonly bendSigmaM: number,
+  ) {}
+
+  offsetS(timeS: number): number {
+    const { secondOfDay, clockS, usable } = this.nodes;
+    const i = usableInterval(secondOfDay, usable, timeS);
+    if (i < 0) return Number.NaN;
+    return clockS[i] + ((clockS[i + 1] - clockS[i]) * (timeS - secondOfDay[i])) / (secondOfDay[i + 1] - secondOfDay[i]);
+  }
+
+  /** A random walk tied at both nodes. The bend is the same bridge over two steps, at its middle. */
+  interpolationSigmaM(timeS: number): number {
+    const { secondOfDay, usable } = this.nodes;
+    const i = usableInterval(secondOfDay, usable, timeS);
+    if (i < 0) return Number.NaN;
+    const fraction = (timeS - secondOfDay[i]) / (secondOfDay[i + 1] - secondOfDay[i]);
+    return this.bendSigmaM * Math.sqrt(2 * Math.abs(fraction * (1 - fraction)));
+  }
+}
