@@ -5,6 +5,16 @@ import type { EarthRotationRow } from "../formats/erp.ts";
 /** A daily product has one row at noon, with rates. It serves its own day and the edges of its neighbours. */
 const MAX_REACH_DAYS = 1;
 const MAX_STEP_DAYS = 5;
+const INTERPOLATED = [
+  "xPoleRad",
+  "yPoleRad",
+  "ut1MinusUtcS",
+  "lodS",
+  "xRateRadPerDay",
+  "yRateRadPerDay",
+  "dXRad",
+  "dYRad",
+] as const;
 
 /**
  * Earth orientation at a time, linear between rows, or along the rates of a row within a day. Undefined elsewhere.
@@ -34,8 +44,8 @@ export function earthRotationAt(rows: EarthRotationRow[], timeS: GpsSeconds): Ea
 
 function between(before: EarthRotationRow, after: EarthRotationRow, mjd: number): EarthRotationRow {
   const weight = (mjd - before.mjd) / (after.mjd - before.mjd);
-  const row = { ...before };
-  for (const key of Object.keys(before) as (keyof EarthRotationRow)[]) {
+  const row = { ...before, mjd };
+  for (const key of INTERPOLATED) {
     const [first, second] = [before[key], after[key]];
     if (first !== undefined && second !== undefined) row[key] = first + weight * (second - first);
   }
@@ -47,8 +57,8 @@ function alongRates(row: EarthRotationRow, mjd: number): EarthRotationRow {
   return {
     ...row,
     mjd,
-    xPoleRad: row.xPoleRad + days * (row.xRateRadPerDay || 0),
-    yPoleRad: row.yPoleRad + days * (row.yRateRadPerDay || 0),
-    ut1MinusUtcS: row.ut1MinusUtcS - days * (row.lodS || 0),
+    xPoleRad: row.xPoleRad + days * row.xRateRadPerDay,
+    yPoleRad: row.yPoleRad + days * row.yRateRadPerDay,
+    ut1MinusUtcS: row.ut1MinusUtcS - days * row.lodS,
   };
 }
