@@ -1,0 +1,88 @@
+import { bandOf, CLOCK_BANDS, carrierHz, isPhase } from "../../base/signals.ts";
+import { mean, rms } from "../../base/statistics.ts";
+import type { GpsSeconds } from "../../base/time.ts";
+import type { Bias } from "../../formats/bias-sinex.ts";
+import { type BiasOwner, biasOwners, firstCode, NO_SIGNAL } from "../bias-differences.ts";
+import { groupBy } from "../group.ts";
+
+/** The reference's own DSBs, or else each code against the first. */
+function pairsOf(ours: BiasOwner, theirs: BiasOwner, reference: readonly Bias[]): [string, string][] {
+  const stated = reference.filter(
+    ({ kind, station, satellite }) =>
+      kind === "DSB" && satellite === ours.satellite && station.slice(0, 4) === ours.station,
+  );
+  if (stated.length > 0)
+    return [...new Map(stated.map(({ code, code2 }) => [code + code2, [code, code2] as [string, string]])).values()];
+  const shared = ours.codes.filter((code) => theirs.codes.includes(code) && !isPhase(code));
+  const first = firstCode(ours.system, shared);
+  return shared.flatMap((code) => (first && code !== first ? [[first, code] as [string, string]] : []));
+}
+
+/** The Melbourne-Wübbena combination of a satellite's biases: unlike a single phase bias, it does not hold the clock. */
+function wideLaneErrorCycles(ours: BiasOwner, theirs: BiasOwner): number {
+  const bands = CLOCK_BANDS[ours.system];
+  const [highGhz, lowGhz] = bands.map((band) => carrierHz(ours.system, band) / 1e9);
+  const errorNs = (kind: string, band: number) => {
+    const code = ours.codes.findLast(
+      (name) => name[0] === kind && bandOf(name) === band && theirs.codes.includes(name),
+    );
+    return code ? ours.differenceNs(code, NO_SIGNAL) - theirs.differenceNs(code, NO_SIGNAL) : Number.NaN;
+  };
+  const narrowCodeNs = (highGhz * errorNs("C", bands[0]) + lowGhz * errorNs("C", bands[1])) / (highGhz + lowGhz);
+  return highGhz * errorNs("L", bands[0]) - lowGhz * errorNs("L", bands[1]) - (highGhz - lowGhz) * narrowCodeNs;
+}
+
+function wideLanes(both: readonly [BiasOwner, BiasOwner][]) {
+  const errors = both
+    .filter(([{ station, system }]) => station === "" && system !== "R")
+    .map(([ours, theirs]) => ({ system: ours.system, turnRad: 2 * Math.PI * wideLaneErrorCycles(ours, theirs) }))
+    .filter(({ turnRad }) => !Number.isNaN(turnRad));
+  return groupBy(errors, ({ system }) => system).map(([system, own]) => {
+    const turns = own.map(({ turnRad }) => turnRad);
+    const centreRad = Math.atan2(mean(turns.map(Math.sin)), mean(turns.map(Math.cos)));
+    const cycles = turns.map((turnRad) => (turnRad - centreRad) / (2 * Math.PI));
+    return { system, count: own.length, rmsCycles: rms(cycles.map((value) => value - Math.round(value))) };
+  });
+}
+
+/**
+ * Differential code biases at a time. A constant can move from all satellites to all receivers, so the satellites'
+ * mean difference (`datumNs`) is moved back first. Phase biases are compared as wide lanes, modulo one cycle.
+ */
+export function compareBiases(ours: readonly Bias[], reference: readonly Bias[], timeS: GpsSeconds) {
+  const theirs = biasOwners(reference, timeS);
+  const both = [...biasOwners(ours, timeS)].flatMap(([key, owner]): [BiasOwner, BiasOwner][] => {
+    const other = theirs.get(key);
+    return other ? [[owner, other]] : [];
+  });
+  const errors = both.flatMap(([own, other]) =>
+    pairsOf(own, other, reference).map(([code, code2]) => ({
+      signals: `${own.system} ${code}-${code2}`,
+      station: own.station,
+      satellite: own.satellite,
+      errorNs: own.differenceNs(code, code2) - other.differenceNs(code, code2),
+    })),
+  );
+  const pairs = groupBy(
+    errors.filter(({ errorNs }) => !Number.isNaN(errorNs)),
+    ({ signals }) => signals,
+  ).map(([signals, all]) => {
+    const satellites = all.filter(({ station }) => station === "");
+    const datumNs = satellites.length > 0 ? mean(satellites.map(({ errorNs }) => errorNs)) : 0;
+    const rows = all.map((row) => ({ ...row, errorNs: row.errorNs + (row.station === "" ? -datumNs : datumNs) }));
+    return { signals, datumNs, rows };
+  });
+  return {
+    details: pairs.flatMap(({ rows }) => rows),
+    summary: pairs.flatMap(({ signals, datumNs, rows }) =>
+      groupBy(rows, ({ station }) => (station === "" ? "satellites" : "receivers")).map(([group, own]) => ({
+        signals,
+        group,
+        count: own.length,
+        datumNs,
+        rmsNs: rms(own.map(({ errorNs }) => errorNs)),
+      })),
+    ),
+    wideLanes: wideLanes(both),
+  };
+}

@@ -1,0 +1,58 @@
+import { mean, median, robustSigma } from "../base/statistics.ts";
+
+/** Samples on each side that judge a step. Longer windows would take a seasonal swing for one. */
+const WINDOW = 10;
+/** With three, the median of a side cannot be one bad day. */
+const MIN_SIDE = 3;
+const THRESHOLD_SIGMAS = 6;
+
+export interface Step {
+  /** The first sample at the new level. */
+  index: number;
+  size: number;
+  sigma: number;
+}
+
+/** The noise of one sample, from neighbours' differences, which a few steps or spikes leave alone. */
+export function sampleSigma(values: readonly number[]): number {
+  return robustSigma(values.slice(1).map((value, i) => value - values[i])) / Math.SQRT2;
+}
+
+/**
+ * Lasting changes of level, by binary segmentation (Scott and Knott 1974): the best split of a stretch is kept when it
+ * is significant and at least `minSize`, and both parts are searched again. A spike of one sample is no step.
+ */
+export function findSteps(values: readonly number[], minSize: number): Step[] {
+  const sigma = Math.max(sampleSigma(values), minSize / 100);
+  const despiked = values.map((_, i) => {
+    const from = Math.max(0, Math.min(i - 1, values.length - 3));
+    return median(values.slice(from, from + 3));
+  });
+  const sides = (series: readonly number[], from: number, index: number, to: number) => [
+    series.slice(Math.max(from, index - WINDOW), index),
+    series.slice(index, Math.min(to, index + WINDOW)),
+  ];
+  function measure(from: number, index: number, to: number, centre: typeof mean, series = values): Step {
+    const [before, after] = sides(series, from, index, to);
+    return {
+      index,
+      size: centre(after) - centre(before),
+      sigma: sigma * Math.sqrt(1 / before.length + 1 / after.length),
+    };
+  }
+  const strength = (step: Step) => Math.abs(step.size) / step.sigma;
+  const counts = (step: Step) => Math.abs(step.size) >= minSize && strength(step) >= THRESHOLD_SIGMAS;
+
+  function split(from: number, to: number): number[] {
+    let best: Step | undefined;
+    for (let index = from + MIN_SIDE; index <= to - MIN_SIDE; index++) {
+      // Means place a step exactly; medians confirm that it lasts.
+      const step = measure(from, index, to, mean, despiked);
+      if (counts(step) && (!best || strength(step) > strength(best)) && counts(measure(from, index, to, median)))
+        best = step;
+    }
+    return best ? [...split(from, best.index), best.index, ...split(best.index, to)] : [];
+  }
+  const edges = [0, ...split(0, values.length), values.length];
+  return edges.slice(1, -1).map((index, k) => measure(edges[k], index, edges[k + 2], median));
+}
