@@ -24,3 +24,6 @@ export function robustSigma(values: ArrayLike<number>, centre = 0): number {
   for (let i = 0; i < values.length; i++) distances[i] = Math.abs(values[i] - centre);
   return 1.4826 * median(distances);
 }
+
+/** For figures that are stored as text. Never −0. */
+export const rounded = (value: number, decimals: number): number => Number(value.toFixed(decimals)) + 0;

@@ -1,0 +1,101 @@
+import { collectInto, ZerodiffError } from "../base/diagnostics.ts";
+import type { Day } from "../base/time.ts";
+import { type Adjustment, adjust } from "./adjustment/adjust.ts";
+import { varianceFactor } from "./adjustment/correlation.ts";
+import { channelBiases, UNKNOWN_BIAS } from "./channel-biases.ts";
+import { collectResults, type Results } from "./families/family.ts";
+import { fixAmbiguities, integerCandidates } from "./fix-ambiguities.ts";
+import { combineIonosphereFree } from "./iono-free.ts";
+import { prepareTable, type StationInput } from "./prepare-table.ts";
+import { computeResiduals, type Residuals } from "./residuals.ts";
+import { codeSetup, familiesOf } from "./setups.ts";
+import type { Site } from "./site.ts";
+import { describeSolution, type StationSolution } from "./solution.ts";
+import type { Trace } from "./trace.ts";
+
+/** A position known no better than this is no solution. */
+const MAX_SIGMA_M = 10;
+
+export interface StationResult {
+  solution: StationSolution;
+  day: Day;
+  site: Site;
+  /** The adjustment of the raw observations. The `iono-free` setup uses it for screening. */
+  raw: Adjustment;
+  /** The setup's own adjustment, with its ambiguities fixed if they were. */
+  final: Adjustment;
+  results: Results;
+  residuals: Residuals;
+  /** Realistic over formal variance. */
+  varianceFactor: number;
+  /** 0 for an epoch whose kinematic position is not determined. */
+  solvedEpochs: Uint8Array;
+  trace?: Trace;
+}
+
+/** One station-day, from its files to its solution. A `ZerodiffError` is the station's rejection. */
+export function solveStation(input: StationInput): StationResult {
+  const { station, settings } = input;
+  const { products } = input.day;
+  const prepared = prepareTable(input);
+  const { table, site, trace } = prepared;
+  const warn = collectInto(input.warnings, prepared.name);
+
+  const setup = codeSetup(settings);
+  const biases =
+    setup === "raw-link" ? table.channels.map(() => UNKNOWN_BIAS) : channelBiases(table, station, products);
+  if (settings.setup === "raw-constrained" && !biases.some(({ satelliteKnown }) => satelliteKnown)) {
+    warn("no-code-biases", "no bias file covers the day's satellites, so their code delays are estimated per link");
+  }
+  const raw = adjust(table, familiesOf(settings, biases, products.ionex !== undefined), settings);
+  let final = raw;
+  if (setup === "iono-free") {
+    const combined = combineIonosphereFree(table, biases);
+    final = adjust(combined.table, familiesOf(settings, combined.biases, false), settings);
+  }
+
+  let residuals = computeResiduals(final.estimate);
+  let results = collectResults(final.reports, final.estimate);
+  const factor = varianceFactor(final.estimate.design.table, residuals.normalisedRange);
+  const candidates = final === raw ? integerCandidates(raw.estimate, results.ambiguityOfPass, biases) : [];
+  const ambiguities: StationSolution["ambiguities"] = { candidates: candidates.length, fixed: 0 };
+  if (settings.ambiguities === "fixed" && candidates.length > 0) {
+    const { estimate, fixed, successRate } = fixAmbiguities(raw.estimate, candidates, factor);
+    Object.assign(ambiguities, { fixed, successRate });
+    final = { ...raw, estimate };
+    residuals = computeResiduals(estimate);
+    results = collectResults(final.reports, estimate);
+  } else if (settings.ambiguities === "fixed") {
+    warn(
+      "no-phase-biases",
+      setup === "iono-free"
+        ? "the iono-free setup has no raw ambiguities to fix"
+        : "no phase biases go with the clocks",
+    );
+  }
+
+  const solvedEpochs = Uint8Array.from(table.epochs.secondOfDay, (_, epoch) =>
+    Number((results.motionEnuM ?? []).every(({ variance }) => variance[epoch] < MAX_SIGMA_M ** 2)),
+  );
+  const unsolved = solvedEpochs.filter((solved) => !solved).length;
+  if (unsolved > 0) warn("epochs-unsolved", `${unsolved} of ${solvedEpochs.length} epochs give no position`);
+
+  const result = {
+    day: products.day,
+    site,
+    raw,
+    final,
+    results,
+    residuals,
+    varianceFactor: factor,
+    solvedEpochs,
+    trace,
+  };
+  const solution = describeSolution(input, prepared, result, ambiguities);
+  const sigmaM = Math.sqrt(solution.covariance[0][0] + solution.covariance[1][1] + solution.covariance[2][2]);
+  if (settings.kinematic ? unsolved === solvedEpochs.length : !(sigmaM < MAX_SIGMA_M)) {
+    const cause = `its ${solution.epochs} epochs give no position better than ${MAX_SIGMA_M} m`;
+    throw new ZerodiffError("too-few-observations", cause, { file: prepared.name });
+  }
+  return { ...result, solution };
+}

@@ -1,0 +1,111 @@
+import { bandOf, type System, systemOf } from "../base/signals.ts";
+import type { Vec3 } from "../base/vector.ts";
+import type { Channel, LinkTable } from "./link-table.ts";
+
+export interface StationChannel extends Channel {
+  /** One of the two codes or two phases that define the link's clock and TEC level. */
+  datum: boolean;
+  /** The change of the observation per TECU: positive for a code, negative for a phase. */
+  ionosphereMPerTecu: number;
+  /** The a priori noise, as a multiple of the settings' sigma of a code or a phase. */
+  noiseFactor: number;
+}
+
+/** The station stage's own link table: no weights yet, and a few more columns. */
+export interface StationTable extends Pick<LinkTable, "satellites" | "passes"> {
+  intervalS: number;
+  channels: StationChannel[];
+  epochs: LinkTable["epochs"] & {
+    /** The point of linearisation. */
+    markerM: Vec3[];
+    zenithAprioriM: Float64Array;
+  };
+  links: Omit<LinkTable["links"], "rangeSigmaM"> & {
+    epoch: Int32Array;
+    /** The range error that the products themselves declare: clock interpolation and uncertain yaw. */
+    productSigmaM: Float64Array;
+    /** From IONEX, or NaN. */
+    aprioriTecu: Float64Array;
+  };
+  observations: Omit<LinkTable["observations"], "sigmaM"> & {
+    /** 1 for one that takes no part in the adjustment: a gross error, or a pass too short to check. */
+    excluded: Uint8Array;
+  };
+}
+
+export const systemOfChannel = (table: StationTable, channel: Channel): System =>
+  systemOf(table.satellites[channel.satellite].id);
+
+/** `GL1C`: the same for this observation type of all satellites of a system. */
+export const signalName = (table: StationTable, channel: Channel): string =>
+  systemOfChannel(table, channel) + channel.code;
+
+/** `G05 L1C` */
+export const channelName = (table: StationTable, channel: Channel): string =>
+  `${table.satellites[channel.satellite].id} ${channel.code}`;
+
+/** The datum channels of one kind (`C` or `L`) of a satellite, the higher frequency first. */
+export const datumChannels = (table: StationTable, satellite: number, kind: "C" | "L"): StationChannel[] =>
+  table.channels.filter((channel) => channel.satellite === satellite && channel.datum && channel.code[0] === kind);
+
+export const isOnDatumBand = (table: StationTable, { satellite, code }: Channel): boolean =>
+  datumChannels(table, satellite, "L").some((datum) => bandOf(datum.code) === bandOf(code));
+
+/** The first and the last epoch of each pass, among the observations that take part; −1 when it has none. */
+export function passSpans({ passes, links, observations }: StationTable): { first: Int32Array; last: Int32Array } {
+  const first = new Int32Array(passes.length).fill(-1);
+  const last = new Int32Array(passes.length).fill(-1);
+  for (let link = 0; link < links.epoch.length; link++) {
+    for (let o = links.observationStart[link]; o < links.observationStart[link + 1]; o++) {
+      const pass = observations.pass[o];
+      if (pass < 0 || observations.excluded[o]) continue;
+      if (first[pass] < 0) first[pass] = links.epoch[link];
+      last[pass] = links.epoch[link];
+    }
+  }
+  return { first, last };
+}
+
+/** Empty columns with room for this many rows. */
+export function allocateColumns(epochs: number, links: number, observations: number) {
+  return {
+    epochs: {
+      secondOfDay: new Float64Array(epochs),
+      clockM: new Float64Array(epochs),
+      linkStart: new Int32Array(epochs + 1),
+      markerM: [] as Vec3[],
+      zenithAprioriM: new Float64Array(epochs),
+    },
+    links: {
+      epoch: new Int32Array(links),
+      satellite: new Int32Array(links),
+      observationStart: new Int32Array(links + 1),
+      lineOfSight: new Float64Array(3 * links),
+      bodyDirection: new Float64Array(3 * links),
+      elevationRad: new Float64Array(links),
+      azimuthRad: new Float64Array(links),
+      travelTimeS: new Float64Array(links),
+      wetMapping: new Float64Array(links),
+      gradientMapping: new Float64Array(links),
+      satelliteClockM: new Float64Array(links),
+      productSigmaM: new Float64Array(links),
+      aprioriTecu: new Float64Array(links),
+    },
+    observations: {
+      channel: new Int32Array(observations),
+      pass: new Int32Array(observations),
+      residualM: new Float64Array(observations),
+      excluded: new Uint8Array(observations),
+    },
+  };
+}
+
+/** Cuts columns that were allocated for `capacity` rows down to `count` rows, without copying. */
+export function trimColumns<T extends object>(columns: T, capacity: number, count: number): T {
+  const trim = (column: unknown) => {
+    if (!(column instanceof Float64Array || column instanceof Int32Array || column instanceof Uint8Array))
+      return column;
+    return column.subarray(0, column.length === capacity + 1 ? count + 1 : (column.length / capacity) * count);
+  };
+  return Object.fromEntries(Object.entries(columns).map(([name, column]) => [name, trim(column)])) as T;
+}
