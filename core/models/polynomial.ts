@@ -12,3 +12,9 @@ export function toPolynomial(nodes: ArrayLike<number>, count: number, values: Fl
     for (let i = k; i < count - 1; i++) values[offset + i] -= nodes[k] * values[offset + i + 1];
   }
 }
+
+export function polynomialValue(coefficients: Float64Array, at: number): number {
+  let value = 0;
+  for (let k = coefficients.length - 1; k >= 0; k--) value = value * at + coefficients[k];
+  return value;
+}
