@@ -6,13 +6,13 @@ const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e
 
 /** Walks the lines of a fixed-column file without making strings. Columns count from 0, and `to` is exclusive. */
 export class Lines {
-  readonly bytes: Buffer;
+  bytes: Buffer;
   /** The current line is `bytes[start..end)`, without its line break. */
   start = 0;
   end = 0;
   /** Counted from 1. */
   lineNumber = 0;
-  private nextStart = 0;
+  protected nextStart = 0;
 
   constructor(readonly source: Source) {
     this.bytes = Buffer.from(source.bytes.buffer, source.bytes.byteOffset, source.bytes.byteLength);

@@ -1,0 +1,84 @@
+import type { SatelliteId } from "../../base/signals.ts";
+import type { GpsSeconds } from "../../base/time.ts";
+import type { Layout } from "./layout.ts";
+
+/** A satellite as a small integer: 100 times the rank of its letter, plus its number. */
+export const SATELLITE_KEYS = 2600;
+export const letterOfKey = (key: number): number => 65 + Math.floor(key / 100);
+export const satelliteOfKey = (key: number): SatelliteId =>
+  String.fromCharCode(letterOfKey(key)) + String(key % 100).padStart(2, "0");
+
+/** From the three bytes of an id; −1 when they are none. */
+export function satelliteKey(letter: number, tens: number, ones: number): number {
+  const rank = (letter | 32) - 97;
+  const high = tens === 32 ? 0 : tens - 48;
+  const low = ones - 48;
+  return rank >= 0 && rank < 26 && high >= 0 && high <= 9 && low >= 0 && low <= 9 ? rank * 100 + high * 10 + low : -1;
+}
+
+/** The satellites of a list that starts at `from`; undefined when it is short, or one is unreadable or repeated. */
+export function parseSatelliteList(text: string, from: number, count: number, blank: string): number[] | undefined {
+  const keys: number[] = [];
+  for (let at = from; keys.length < count; at += 3) {
+    const letter = text[at] === " " ? blank.charCodeAt(0) : text.charCodeAt(at);
+    const key = satelliteKey(letter, text.charCodeAt(at + 1), text.charCodeAt(at + 2));
+    if (key < 0 || (keys.includes(key) && key % 100 > 0)) return undefined;
+    keys.push(key);
+  }
+  return keys;
+}
+
+/** The records of one epoch. A scan fills the same object again and again. */
+export class Epoch {
+  /** The tag in GPS time is their sum, kept apart to hold all seven decimals. */
+  wholeS: GpsSeconds = 0;
+  second = 0;
+  flag = 0;
+  count = 0;
+  readonly keys: number[] = [];
+  readonly layouts: Layout[] = [];
+  /** Where each record starts in `values` and `lli`. It has one entry per code of its layout. */
+  readonly starts: number[] = [];
+  values = new Float64Array(4096);
+  /** As in the file. */
+  lli = new Uint8Array(4096);
+
+  /** Adds a record of missing values, and returns its start. */
+  add(key: number, layout: Layout): number {
+    const { count } = this;
+    const start = count === 0 ? 0 : this.starts[count - 1] + this.layouts[count - 1].codes.length;
+    const end = start + layout.codes.length;
+    if (end > this.values.length) this.grow(2 * end);
+    const { values, lli } = this;
+    for (let at = start; at < end; at++) {
+      values[at] = Number.NaN;
+      lli[at] = 0;
+    }
+    this.keys[count] = key;
+    this.layouts[count] = layout;
+    this.starts[count] = start;
+    this.count++;
+    return start;
+  }
+
+  private grow(size: number): void {
+    const { values, lli } = this;
+    this.values = new Float64Array(size);
+    this.values.set(values);
+    this.lli = new Uint8Array(size);
+    this.lli.set(lli);
+  }
+}
+
+/** How reading an epoch's records ended. `whole` may still have lost single records, which `Damage` notes. */
+export type Outcome = "whole" | "damaged" | "cut";
+
+/** What a scan had to leave out, for one warning at its end. */
+export class Damage {
+  count = 0;
+  first = "";
+
+  note(lineNumber: number, cause: string): void {
+    if (this.count++ === 0) this.first = `line ${lineNumber}: ${cause}`;
+  }
+}

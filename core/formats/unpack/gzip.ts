@@ -1,0 +1,62 @@
+import { constants } from "node:zlib";
+import { Gunzip, InflateRaw } from "minizlib";
+import { ZerodiffError } from "../../base/diagnostics.ts";
+import type { Source } from "../source.ts";
+
+/** Deflate expands at most 1032 times, so one slice never gives more than 34 MB. */
+const SLICE_BYTES = 32_768;
+
+/** Node's own synchronous calls hold the whole output; minizlib drives the same native zlib slice by slice. */
+function* inflateSlices(bytes: Uint8Array, raw: boolean, singlyFrom: number): Generator<[Uint8Array, number]> {
+  const options = { chunkSize: 262_144, finishFlush: constants.Z_FINISH };
+  const stream = raw ? new InflateRaw(options) : new Gunzip(options);
+  const output: Uint8Array[] = [];
+  let failure: Error | undefined;
+  stream.on("data", (chunk) => output.push(chunk));
+  stream.on("error", (error) => {
+    failure ??= error as Error;
+  });
+  try {
+    for (let at = 0; at <= bytes.length && !failure; ) {
+      const size = Math.min(at < singlyFrom ? SLICE_BYTES : 1, bytes.length - at);
+      if (size > 0) stream.write(Buffer.from(bytes.buffer, bytes.byteOffset + at, size));
+      else stream.end();
+      at += Math.max(size, 1);
+      for (const chunk of output.splice(0)) yield [chunk, at];
+    }
+  } finally {
+    stream.close();
+  }
+  if (failure) throw failure;
+}
+
+/** The chunks of a gzip file of one or more members or, with `raw`, of a bare deflate stream. */
+export function* inflate({ name, bytes, warn }: Source, raw = false): Generator<Uint8Array> {
+  let givenBytes = 0;
+  let readBytes = 0;
+  // Bytes after the last member fail the slice that they share with it. A second pass reads that slice byte by byte.
+  for (const isSecondPass of [false, true]) {
+    let madeBytes = 0;
+    try {
+      for (const [chunk, at] of inflateSlices(bytes, raw, isSecondPass ? readBytes : bytes.length)) {
+        madeBytes += chunk.length;
+        if (madeBytes <= givenBytes) continue;
+        const fresh = chunk.subarray(Math.max(0, chunk.length - (madeBytes - givenBytes)));
+        givenBytes = madeBytes;
+        readBytes = at;
+        yield fresh;
+      }
+      return;
+    } catch (error) {
+      const message = (error as Error).message.replace("zlib: ", "");
+      if (message === "unexpected end of file") {
+        warn("truncated-file", `the compressed stream is cut, after ${givenBytes} bytes of content`);
+        return;
+      }
+      if (message !== "incorrect header check") {
+        throw new ZerodiffError("corrupt-compression", `inflation fails: ${message}`, { file: name, cause: error });
+      }
+    }
+  }
+  warn("ignored-bytes", "bytes that are not gzip data follow the compressed stream");
+}
