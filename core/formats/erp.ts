@@ -38,7 +38,7 @@ export function readErp(source: Source): EarthRotationRow[] {
       if (/^MJD\b.*UT/.test(line)) columns = line.replace(/(UT1R?) *- */, "$1-").split(/\s+/);
       continue;
     }
-    if (!/^\d{5}/.test(line)) {
+    if (!(lines.isTerminated ? /^\d{5}/ : /^\d/).test(line)) {
       if (rows.length > 0 && lines.isTerminated && /^.?\d/.test(line)) lines.skip("the row is unreadable");
       continue;
     }

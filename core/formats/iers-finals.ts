@@ -12,7 +12,7 @@ export function readFinals(source: Source): EarthRotationRow[] {
   const lines = new ProductLines(source, "IERS finals", /^[ \d]{6} \d{5}\.\d\d [IP]/i);
   const rows: EarthRotationRow[] = [];
   do {
-    if (!lines.isTerminated && lines.length < 134 && lines.word(16) !== "") {
+    if (!lines.isTerminated && lines.length < 134 && lines.word(7).length !== 8) {
       lines.warnCut("inside a row");
       break;
     }
@@ -26,10 +26,10 @@ export function readFinals(source: Source): EarthRotationRow[] {
       yRateRadPerDay: Number.NaN,
       dXRad: lines.number(97, 106) * RAD_PER_MAS || 0,
       dYRad: lines.number(116, 125) * RAD_PER_MAS || 0,
-      predicted: (lines.byte(16) & ~32) === 80,
+      predicted: lines.word(16, 17) === "P",
     };
     if (!Number.isNaN(row.mjd + row.xPoleRad + row.yPoleRad + row.ut1MinusUtcS)) rows.push(row);
-    else if (lines.word(15) !== "") lines.skip("the row is unreadable");
+    else if (lines.word(7).length !== 8) lines.skip("the row is unreadable");
   } while (lines.nextFilled());
   lines.finish(rows.length);
   const stated = rows.filter(({ dXRad }) => dXRad !== 0);

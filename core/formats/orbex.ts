@@ -1,15 +1,7 @@
 import type { SatelliteId } from "../base/signals.ts";
 import { offsetToGpsS, type TimeScale } from "../base/time-scales.ts";
 import { dataLines } from "./product/blocks.ts";
-import {
-  ascendingOrder,
-  entryOf,
-  ProductLines,
-  parseCalendar,
-  parseSatellite,
-  parseTimeScale,
-  pick,
-} from "./product/reading.ts";
+import { ascendingOrder, entryOf, ProductLines, parseCalendar, parseTimeScale, pick } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
 export interface Orbex {
@@ -40,7 +32,7 @@ export function readOrbex(source: Source): Orbex {
       timeS = lines.byte(0) === HASH ? parseCalendar(lines.words(2)) : Number.NaN;
       timeS += offsetToGpsS(scale, timeS);
     } else if (lines.word(1, 4) === "ATT") {
-      const satellite = parseSatellite(lines.text(5, 8));
+      const satellite = lines.satellite(5);
       const quaternion = readQuaternion(lines);
       const isUnit = quaternion.length === 4 && Math.abs(Math.hypot(...quaternion) - 1) < 1e-4;
       if (satellite && isUnit && !Number.isNaN(timeS)) {

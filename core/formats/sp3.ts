@@ -7,7 +7,6 @@ import {
   ProductLines,
   parseAntennaModel,
   parseCalendar,
-  parseSatellite,
   parseTimeScale,
   pick,
 } from "./product/reading.ts";
@@ -44,6 +43,7 @@ const MAX_EPOCHS = 1_000_000;
 const MAX_SATELLITE_EPOCHS = 5_000_000;
 /** A satellite's records are kept flat: epoch, x, y, z, clock, flags. */
 const RECORD_LENGTH = 6;
+const [E, M, P] = Buffer.from("EMP");
 
 /** Reads SP3-a to SP3-d (Hilla 2016). Velocity and correlation records are not needed and are passed over. */
 export function readSp3(source: Source): Sp3 {
@@ -61,7 +61,7 @@ export function readSp3(source: Source): Sp3 {
   const epochsS: number[] = [];
   const records = new Map<SatelliteId, number[]>();
   while (lines.nextFilled()) {
-    const kind = lines.word(0, 2);
+    const kind = lines.letter(0) === P ? "P" : lines.word(0, 2);
     if (kind === "EO") ended = true;
     else if (!lines.isTerminated && lines.length < 60) break;
     else if (kind === "##") intervalS = lines.number(24, 38);
@@ -73,7 +73,7 @@ export function readSp3(source: Source): Sp3 {
       epoch = Number.isNaN(readingS) ? -1 : epochsS.push(readingS + offsetToGpsS(scale ?? "GPS", readingS)) - 1;
       if (epoch < 0) lines.skip("the epoch is not a date");
       lines.checkCount("epochs", epochsS.length, MAX_EPOCHS);
-    } else if (kind[0] === "P") readRecord(lines, epoch, records);
+    } else if (kind === "P") readRecord(lines, epoch, records);
     else if (!/^([V+%#]|E[PV])/.test(kind)) {
       // The line may have been an epoch, and the records after it must not go to the epoch before.
       lines.skip("the record type is unknown");
@@ -99,25 +99,29 @@ export function readSp3(source: Source): Sp3 {
 }
 
 function readRecord(lines: ProductLines, epoch: number, records: Map<SatelliteId, number[]>): void {
-  const satellite = parseSatellite(lines.text(1, 4));
-  const positionKm = lines.vector(4, 14);
-  const clockUs = lines.number(46, 60);
-  const isCut = lines.length < 46 || (lines.length < 60 && !Number.isNaN(clockUs));
+  const satellite = lines.satellite(1);
+  const [x, y, z] = [field(lines, 4), field(lines, 18), field(lines, 32)];
+  const clockUs = field(lines, 46);
   if (epoch < 0) lines.skip("a position has no epoch");
-  else if (!satellite || isCut || positionKm.some(Number.isNaN)) lines.skip("the position is unreadable");
+  else if (!satellite || Number.isNaN(x + y + z)) lines.skip("the position is unreadable");
   else {
     const flat = entryOf(records, satellite, () => []);
-    if (flat.at(-RECORD_LENGTH) === epoch) {
+    if (flat[flat.length - RECORD_LENGTH] === epoch) {
       lines.skip(`${satellite} appears twice in one epoch`);
       return;
     }
     if (Number.isNaN(clockUs) && lines.word(46, 60) !== "") lines.skip("the clock is unreadable");
-    const toM = positionKm.some(isSentinel) ? Number.NaN : 1000;
-    const isSet = (column: number, letter: string) => (lines.byte(column) & ~32) === letter.charCodeAt(0);
-    const flags = (isSet(78, "M") ? 1 : 0) | (isSet(74, "E") ? 2 : 0) | (isSet(75, "P") || isSet(79, "P") ? 4 : 0);
-    const clockS = isSentinel(clockUs) ? Number.NaN : clockUs / 1e6;
-    flat.push(epoch, positionKm[0] * toM, positionKm[1] * toM, positionKm[2] * toM, clockS, flags);
+    const toM = isSentinel(x) || isSentinel(y) || isSentinel(z) ? Number.NaN : 1000;
+    const isPredicted = lines.letter(75) === P || lines.letter(79) === P;
+    const flags = (lines.letter(78) === M ? 1 : 0) | (lines.letter(74) === E ? 2 : 0) | (isPredicted ? 4 : 0);
+    flat.push(epoch, x * toM, y * toM, z * toM, isSentinel(clockUs) ? Number.NaN : clockUs / 1e6, flags);
   }
+}
+
+/** A value that does not end in its field's last column has been cut or shifted, unless it marks a gap. */
+function field(lines: ProductLines, from: number): number {
+  const value = lines.number(from, from + 14);
+  return lines.byte(from + 13) === 32 && value !== 0 ? Number.NaN : value;
 }
 
 /** The format marks absent positions by 0 and absent clocks by 999999.999999; real files use both for both. */

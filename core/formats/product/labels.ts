@@ -13,9 +13,9 @@ export function labelReader(lines: ProductLines, known: readonly string[]): (col
     const written = lines.word(column);
     if (exact.has(written)) return written;
     const line = lines.word();
-    const shifted = known.find((label) => line.endsWith(label));
+    const shifted = known.find((label) => line.endsWith(label)) ?? known.find((label) => written.startsWith(label));
     if (shifted) return shifted;
-    const near = known.filter((label) => written !== "" && (label.startsWith(written) || written.startsWith(label)));
+    const near = known.filter((label) => written !== "" && label.startsWith(written));
     const label = near.length === 1 ? near[0] : "";
     if (lines.isTerminated && !warned.has(written) && warned.size < MAX_LABEL_WARNINGS) {
       warned.add(written);

@@ -13,6 +13,8 @@ export const MAX_PRODUCT_VALUES = 20_000_000;
 export class ProductLines extends Lines {
   private skipped = 0;
   private firstSkip = "";
+  private readonly satellitesByBytes = new Map<number, SatelliteId>();
+  private readonly opening: string;
 
   /** Starts on the first line that is not blank, and refuses the file unless that line matches `signature`. */
   constructor(
@@ -21,7 +23,8 @@ export class ProductLines extends Lines {
     signature: RegExp,
   ) {
     super(source);
-    if (!this.nextFilled()) throw this.wrongFormat("it is empty");
+    if (!this.nextFilled()) throw this.error("wrong-format", `expected ${format}, but it is empty`);
+    this.opening = this.describeLine();
     if (!signature.test(this.text())) throw this.wrongFormat();
   }
 
@@ -41,6 +44,22 @@ export class ProductLines extends Lines {
   /** The blank-separated words of the columns, in capitals. */
   words(from = 0, to = this.length): string[] {
     return this.word(from, to).match(/\S+/g) ?? [];
+  }
+
+  /** The byte of a column, as a capital if it is a letter. */
+  letter(column: number): number {
+    return this.byte(column) & ~32;
+  }
+
+  /** The satellite in three columns, without making a string for each record. */
+  satellite(from: number): SatelliteId | undefined {
+    const key = (this.byte(from) << 16) | (this.byte(from + 1) << 8) | this.byte(from + 2);
+    let satellite = this.satellitesByBytes.get(key);
+    if (!satellite) {
+      satellite = parseSatellite(this.text(from, from + 3));
+      if (satellite) this.satellitesByBytes.set(key, satellite);
+    }
+    return satellite;
   }
 
   /** Three numbers in neighbouring fields. */
@@ -77,8 +96,9 @@ export class ProductLines extends Lines {
     return new ZerodiffError(code, cause, { file: this.source.name });
   }
 
-  wrongFormat(finding = this.describeLine()): ZerodiffError {
-    return this.error("wrong-format", `expected ${this.format}, but ${finding}`);
+  /** Says how the file starts, and what it lacks where the start alone does not tell. */
+  wrongFormat(lack?: string): ZerodiffError {
+    return this.error("wrong-format", `expected ${this.format}, but ${this.opening}${lack ? `, and ${lack}` : ""}`);
   }
 
   private describeLine(): string {
@@ -98,16 +118,17 @@ export function parseDecimal(text: string | undefined): number {
 const within = (value: number, low: number, high: number) => Number.isInteger(value) && value >= low && value <= high;
 
 /** From year, month, day, hour, minute and second; NaN for a date that does not exist. 24:00 and 60 s carry over. */
-export function parseCalendar(words: string[]): number {
-  const [shortYear, month, day, hour, minute, second] = words.slice(0, 6).map(parseDecimal);
+export function calendarS([shortYear, month, day, hour, minute, second]: number[]): number {
   const year = fullYear(shortYear);
   const isDate =
     within(year, 1950, 2200) &&
     within(month, 1, 12) &&
-    within(day, 1, dayFromCalendar(year, month + 1, 1) - dayFromCalendar(year, month, 1));
+    within(day, 1, day <= 28 ? 28 : dayFromCalendar(year, month + 1, 1) - dayFromCalendar(year, month, 1));
   const isTime = within(hour, 0, 24) && within(minute, 0, 60) && second >= 0 && second < 61;
   return isDate && isTime ? fromCalendar(year, month, day, hour, minute, second) : Number.NaN;
 }
+
+export const parseCalendar = (words: string[]): number => calendarS(words.slice(0, 6).map(parseDecimal));
 
 /** From the three columns of an id. Old files write GPS satellites as ` 5`, some new ones as `G 5`. */
 export function parseSatellite(text: string): SatelliteId | undefined {
@@ -151,15 +172,20 @@ export function parseAntennaName(text: string): { antenna: string; radome: strin
   return { antenna: match[1], radome: match[2] === "----" ? "NONE" : match[2] };
 }
 
+export function isAscending(timeS: ArrayLike<number>): boolean {
+  for (let index = 1; index < timeS.length; index++) if (!(timeS[index] > timeS[index - 1])) return false;
+  return true;
+}
+
 /** The indices of `timeS` in ascending time. Of equal times the first is kept. */
-export function ascendingOrder(timeS: readonly number[]): number[] {
-  const order = timeS.map((_, index) => index);
-  if (timeS.every((time, index) => index === 0 || time > timeS[index - 1])) return order;
+export function ascendingOrder(timeS: ArrayLike<number>): number[] {
+  const order = Array.from(timeS, (_, index) => index);
+  if (isAscending(timeS)) return order;
   order.sort((a, b) => timeS[a] - timeS[b]);
   return order.filter((index, rank) => rank === 0 || timeS[index] !== timeS[order[rank - 1]]);
 }
 
-export function pick(values: readonly number[], order: readonly number[]): Float64Array {
+export function pick(values: ArrayLike<number>, order: readonly number[]): Float64Array {
   const picked = new Float64Array(order.length);
   for (let index = 0; index < order.length; index++) picked[index] = values[order[index]];
   return picked;
