@@ -4,6 +4,9 @@ import { formatDay, parseDay } from "../base/time.ts";
 import { cleaned, listOf, onOrOff, parseOptions, text, upperText } from "./schema.ts";
 import { parseStrategy, type Strategy } from "./strategy.ts";
 
+/** A four-character code, a long name, or a code with the place that tells it from a namesake. */
+export const STATION_NAME = /^[A-Z0-9_]{4}(\d\d[A-Z]{3}|-\d+[NS]\d+[EW])?$/;
+
 const PLACE = "a folder or an s3:// prefix";
 const DATE = "a date such as 2016-01-05 or 2016-005";
 
@@ -21,7 +24,7 @@ const requestSchema = z.object({
   out: text(PLACE),
   from: z.optional(date()),
   to: z.optional(date()),
-  stations: z.optional(listOf(upperText(/^[A-Z0-9_]{4}([A-Z0-9_-]{1,12})?$/, "names such as BRUX or BRUX00BEL"))),
+  stations: z.optional(listOf(upperText(STATION_NAME, "names such as BRUX or BRUX00BEL"))),
   tables: z.optional(cleaned((value) => (typeof value === "string" ? [value] : value), z.array(text(PLACE)))),
   overwrite: z.optional(onOrOff()),
   strategy: z.optional(z.unknown()),

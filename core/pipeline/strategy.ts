@@ -1,6 +1,12 @@
 import * as z from "zod/mini";
 import { carrierHz, isSystem, SYSTEMS, type System } from "../base/signals.ts";
-import { DEFAULT_NETWORK_SETTINGS, type NetworkSettings } from "../network/settings.ts";
+import {
+  DEFAULT_NETWORK_SETTINGS,
+  ESTIMABLES,
+  IONOSPHERE_SOURCES,
+  NETWORK_SETUPS,
+  type NetworkSettings,
+} from "../network/settings.ts";
 import {
   BULKY_OUTPUTS,
   DEFAULT_STATION_SETTINGS,
@@ -22,8 +28,8 @@ const strategySchema = z.partial(
   z.object({
     preset: choice(["default", "thesis"]),
     setup: choice(STATION_SETUPS),
-    network: choice(["raw-free", "raw-constrained", "raw-zero", "iono-free"]),
-    ionosphere: choice(["estimated", "ionex", "free"]),
+    network: choice(NETWORK_SETUPS),
+    ionosphere: choice(IONOSPHERE_SOURCES),
     systems: cleaned(
       (value) => {
         const list = splitList(value);
@@ -37,7 +43,7 @@ const strategySchema = z.partial(
     interval: numberIn(0.01, 3600, "seconds"),
     kinematic: onOrOff(),
     ambiguities: choice(["float", "fixed"]),
-    estimate: listOf(choice(["biases", "clocks", "orbits"])),
+    estimate: listOf(choice(ESTIMABLES)),
     cutoff: numberIn(0, 60, "degrees"),
     weighting: choice(["robust", "thesis"]),
     codeSigma: numberIn(0.001, 100, "metres"),
@@ -49,6 +55,8 @@ const strategySchema = z.partial(
     outputs: listOf(choice([...BULKY_OUTPUTS, "all", "none"])),
     trace: upperText(/^[GRECJ]\d\d@([01]\d|2[0-3]):[0-5]\d(:[0-5]\d)?$/, "a satellite and a time, as G05@12:00:00"),
     frame: text("the path of a SINEX or SSC file"),
+    coreStations: numberIn(2, 1000, "stations").check(z.refine(Number.isInteger, { error: "a whole number" })),
+    maxBaseline: numberIn(1, 13_000, "kilometres"),
     centres: listOf(upperText(/^[A-Z][A-Z0-9]{2}$/, "three-letter codes of analysis centres, such as COD,GFZ")),
     maxRejected: cleaned(
       (value) => (typeof value === "number" ? String(value) : value),
@@ -102,12 +110,17 @@ function stationSettings(strategy: Strategy): StationSettings {
 
 function networkSettings(strategy: Strategy): NetworkSettings {
   const base = DEFAULT_NETWORK_SETTINGS;
+  const thesis = strategy.preset === "thesis" ? THESIS_STATION_SETTINGS : undefined;
   return {
     ...base,
     setup: strategy.network ?? base.setup,
     ionosphere: strategy.ionosphere ?? base.ionosphere,
     ambiguities: strategy.ambiguities ?? base.ambiguities,
     estimate: strategy.estimate ? [...new Set([...base.estimate, ...strategy.estimate])].sort() : base.estimate,
+    coreStations: strategy.coreStations ?? base.coreStations,
+    maxBaselineKm: strategy.maxBaseline ?? base.maxBaselineKm,
+    zenithIntervalS: strategy.zenithInterval ?? thesis?.zenithIntervalS ?? base.zenithIntervalS,
+    gradientIntervalS: strategy.gradientInterval ?? thesis?.gradientIntervalS ?? base.gradientIntervalS,
   };
 }
 

@@ -52,11 +52,14 @@ export interface RunPlan extends RunRef {
   /** False while a long listing of the archive has more to go. */
   done: boolean;
   days: Day[];
+  stationDays: number;
 }
 
 export interface DayPlan extends DayRef {
   /** Those that may need solving. Stations whose results are current are left out. */
   stations: string[];
+  /** How many were left out for that reason. */
+  current: number;
 }
 
 export interface StationOutcome {
@@ -65,7 +68,8 @@ export interface StationOutcome {
   /** The result was current, and was kept. */
   reused: boolean;
   reason?: Diagnostic;
-  warnings: number;
+  /** The codes of its warnings. */
+  warnings: string[];
 }
 
 export interface RoundPlan extends DayRef {
@@ -74,6 +78,8 @@ export interface RoundPlan extends DayRef {
   tasks: string[];
   /** What to pass as `round` after these tasks. */
   round: number;
+  /** Why a finished day has no network products. */
+  reason?: Diagnostic;
 }
 
 export interface NetworkOutcome {
@@ -101,6 +107,8 @@ export interface RunOutcome extends RunRef, Tally {
   days: number;
   /** Days that have network products. */
   networks: number;
+  /** What concerns the run as a whole, such as listed stations without data; at most 100. */
+  warnings: Diagnostic[];
 }
 
 /** What a dry run reports. */

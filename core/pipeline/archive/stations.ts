@@ -1,0 +1,126 @@
+import { RAD_PER_DEG } from "../../base/constants.ts";
+import { ZerodiffError } from "../../base/diagnostics.ts";
+import { toGeodetic } from "../../base/geodetic.ts";
+import { type Day, SECONDS_PER_DAY } from "../../base/time.ts";
+import { norm, subtract, type Vec3 } from "../../base/vector.ts";
+import { readObservationHeader } from "../../formats/observations/index.ts";
+import { groupBy, mapLimited, ranked } from "../collections.ts";
+import type { StageContext } from "../tasks.ts";
+import { type ArchiveFile, coverageS, fetchFile, nameOf } from "./file.ts";
+
+/** Files that together make a station's day: one daily file, or hours, sessions or single systems to be merged. */
+export type Choice = ArchiveFile[];
+
+export interface StationFiles {
+  station: string;
+  /** Best first. A later one is used when those before it cannot be solved. */
+  choices: Choice[];
+}
+
+/** Header positions are often stale or rough, but not by this much. */
+const SAME_SITE_M = 10_000;
+const USUAL_SAMPLING_S = 30;
+const HEADERS_AT_ONCE = 8;
+
+const nameIn = (choice: Choice) => choice[0].station ?? "";
+
+/** A code stands for every station under it, and a long name also for a file that has only the code. */
+export function isWanted(station: string, wanted?: ReadonlySet<string>): boolean {
+  if (!wanted || wanted.has(station) || wanted.has(station.slice(0, 4))) return true;
+  return station.length === 4 && [...wanted].some((name) => name.startsWith(station));
+}
+
+/** The order of preference that docs/usage.md states. */
+function choicesOf(files: ArchiveFile[], day: Day): Choice[] {
+  const isSession = (file: ArchiveFile) => /^\w{4}\d{3}[1-9]\./.test(nameOf(file));
+  const isWhole = (file: ArchiveFile) =>
+    coverageS(file, day) === SECONDS_PER_DAY && file.system === "M" && !isSession(file);
+  const sorted = ranked(files, (file) => [file.spanS?.[0] ?? 0, nameOf(file).toUpperCase(), file.key, file.location]);
+  const sets = groupBy(sorted, (file) =>
+    isWhole(file) ? file : `${file.station} ${file.samplingS} ${file.system === "M"}`,
+  );
+  const choices = [...sets.values()].map((set) => {
+    const twins = groupBy(set, (file) => `${file.spanS} ${file.system} ${isSession(file) && nameOf(file)[7]}`);
+    return [...twins.values()].map(([first]) => first);
+  });
+  return ranked(choices, (choice) => [
+    -Math.min(
+      SECONDS_PER_DAY,
+      choice.reduce((sumS, file) => sumS + coverageS(file, day), 0),
+    ),
+    choice[0].system !== "M",
+    nameIn(choice).length === 4,
+    Math.abs(Math.log((choice[0].samplingS ?? USUAL_SAMPLING_S) / USUAL_SAMPLING_S)),
+    choice.length,
+  ]);
+}
+
+async function headerPositionM(context: StageContext, [file]: Choice): Promise<Vec3 | undefined> {
+  try {
+    const positionM = readObservationHeader(
+      nameOf(file),
+      await fetchFile(context, file),
+      () => {},
+    ).approximatePositionM;
+    return positionM && Math.abs(toGeodetic(positionM).heightM) < SAME_SITE_M ? positionM : undefined;
+  } catch (error) {
+    if (error instanceof ZerodiffError) return undefined;
+    throw error;
+  }
+}
+
+/** Latitude and longitude in hundredths of a degree: `5080N436E`. */
+function placeOf(positionM: Vec3): string {
+  const { latitudeRad, longitudeRad } = toGeodetic(positionM);
+  const part = (angleRad: number, signs: string) =>
+    `${Math.round(Math.abs(angleRad / RAD_PER_DEG) * 100)}${signs[Number(angleRad < 0)]}`;
+  return part(latitudeRad, "NS") + part(longitudeRad, "EW");
+}
+
+/** Sorts the choices under one code into sites, by long name where there is one, else by position. */
+async function sitesOf(
+  context: StageContext,
+  code: string,
+  choices: Choice[],
+  isShared: boolean,
+): Promise<StationFiles[]> {
+  const hasShortName = choices.some((choice) => nameIn(choice) === code);
+  const needsPositions = hasShortName && choices.length > 1;
+  const sites: { longName?: string; positionM?: Vec3; choices: Choice[] }[] = [];
+  for (const choice of ranked(choices, (choice) => [nameIn(choice) === code])) {
+    const longName = nameIn(choice) === code ? undefined : nameIn(choice);
+    const positionM = needsPositions ? await headerPositionM(context, choice) : undefined;
+    const distanceM = (site: (typeof sites)[number]) =>
+      site.positionM && positionM ? norm(subtract(site.positionM, positionM)) : SAME_SITE_M;
+    const site = longName
+      ? sites.find((site) => site.longName === longName)
+      : ranked(sites, (site) => [distanceM(site)]).find((site) => distanceM(site) <= SAME_SITE_M);
+    if (site) {
+      site.choices.push(choice);
+      site.positionM ??= positionM;
+    } else sites.push({ longName, positionM, choices: [choice] });
+  }
+  return sites.map(({ longName, positionM, choices: own }) => {
+    const byPlace = sites.length > 1 && positionM ? `${code}-${placeOf(positionM)}` : code;
+    return {
+      station: longName ? (isShared ? longName : code) : byPlace,
+      choices: choices.filter((choice) => own.includes(choice)),
+    };
+  });
+}
+
+/** The day's stations, in order of name. `longNames` holds, by code, all long names in the archive. */
+export async function stationsOfDay(
+  context: StageContext,
+  files: ArchiveFile[],
+  day: Day,
+  longNames: Record<string, string[]>,
+): Promise<StationFiles[]> {
+  const byCode = groupBy(files, ({ station = "" }) => station.slice(0, 4));
+  const sites = await mapLimited(
+    [...byCode],
+    ([code, own]) => sitesOf(context, code, choicesOf(own, day), longNames[code]?.length > 1),
+    HEADERS_AT_ONCE,
+  );
+  return ranked(sites.flat(), ({ station }) => [station]);
+}

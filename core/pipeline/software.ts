@@ -1,0 +1,3 @@
+import { version } from "./build.generated.ts";
+
+export const SOFTWARE = { name: "zerodiff", version };

@@ -1,0 +1,101 @@
+import { parseDay } from "../base/time.ts";
+import { mapLimited, ranked } from "./collections.ts";
+import { type DayRecord, tallyOf } from "./day-record.ts";
+import { DAY_RECORDS, dayFolder, SUMMARY, SUMMARY_STATE_KEY } from "./layout.ts";
+import { listAll, readRecord, writeRecord } from "./records.ts";
+import type { DayRow, DaySummary, Summary } from "./results.ts";
+import { SOFTWARE } from "./software.ts";
+import type { Store } from "./store.ts";
+
+/** A step takes in about this many station-days, which keeps it within a Lambda's time and memory. */
+const STATION_DAYS_PER_STEP = 60_000;
+const DAYS_PER_BATCH = 16;
+
+/** By key of a day's record: which version of it the summary has taken in, and what it took. */
+type State = Record<string, { version: string; row: DayRow; solved: string; presented: boolean }>;
+
+/** Brings whatever is made from the results up to date with the days that have changed. */
+export type Presenter = (out: Store, changed: DaySummary[], summary: Summary) => Promise<void>;
+
+function rowOf({ date, stations, products, network }: DaySummary): DayRow {
+  const rejections = stations.flatMap((row) =>
+    row.status === "rejected" ? [{ station: row.station, code: row.reason.code }] : [],
+  );
+  return {
+    date,
+    folder: dayFolder(parseDay(date) ?? 0).slice(0, -1),
+    solved: stations.length - rejections.length,
+    rejected: rejections.length,
+    rejections,
+    series: products?.series,
+    latency: products?.latency,
+    network: network && {
+      status: network.status,
+      ...(network.status === "solved" ? network.ambiguities : { code: network.reason.code }),
+    },
+  };
+}
+
+function summaryOf(state: State): Summary {
+  const days = ranked(Object.values(state), ({ row }) => [row.date]);
+  const stations = new Map<string, Summary["stations"][number]>();
+  function count(station: string, status: "solved" | "rejected", date: string): void {
+    const entry = stations.get(station) ?? { station, solved: 0, rejected: 0, first: date, last: date };
+    entry[status]++;
+    entry.last = date;
+    stations.set(station, entry);
+  }
+  for (const { row, solved } of days) {
+    for (const station of solved ? solved.split(" ") : []) count(station, "solved", row.date);
+    for (const { station } of row.rejections) count(station, "rejected", row.date);
+  }
+  const { rejected, reasons } = tallyOf(days.flatMap(({ row }) => row.rejections.map((reason) => ({ reason }))));
+  return {
+    software: SOFTWARE,
+    solved: days.reduce((sum, { row }) => sum + row.solved, 0),
+    rejected,
+    reasons,
+    days: days.map(({ row }) => row),
+    stations: ranked(stations.values(), ({ station }) => [station]),
+  };
+}
+
+/**
+ * Takes the days that have changed into summary.json, and hands them to `present`; false when more are waiting. Only
+ * their records are read. The state is written last, so that a step that is cut short is simply done again.
+ */
+export async function updateSummary(out: Store, present?: Presenter, budget = STATION_DAYS_PER_STEP): Promise<boolean> {
+  const state = (await readRecord<{ days: State }>(out, SUMMARY_STATE_KEY))?.days ?? {};
+  let isWritten = (await out.get(SUMMARY)) !== undefined;
+  let spent = 0;
+  // Listing again after each write makes the last of two runs at once take in the other's days too.
+  for (;;) {
+    const entries = await listAll(out, DAY_RECORDS);
+    const waiting = entries.filter(
+      ({ key, version }) => state[key]?.version !== version || (present && !state[key].presented),
+    );
+    if (waiting.length === 0 && isWritten) return true;
+    if (spent >= budget) return false;
+
+    const changed: DaySummary[] = [];
+    for (let from = 0; from < waiting.length && spent < budget; from += DAYS_PER_BATCH) {
+      await mapLimited(waiting.slice(from, from + DAYS_PER_BATCH), async ({ key, version }) => {
+        const summary = (await readRecord<DayRecord>(out, key))?.summary;
+        if (!summary) return out.remove([key]);
+        const solved = summary.stations.flatMap(({ station, status }) => (status === "solved" ? [station] : []));
+        state[key] = { version, row: rowOf(summary), solved: solved.join(" "), presented: present !== undefined };
+        changed.push(summary);
+        spent += summary.stations.length;
+      });
+    }
+    const summary = summaryOf(state);
+    await present?.(
+      out,
+      ranked(changed, ({ date }) => [date]),
+      summary,
+    );
+    await writeRecord(out, SUMMARY, summary, 1);
+    await writeRecord(out, SUMMARY_STATE_KEY, { days: state });
+    isWritten = true;
+  }
+}
