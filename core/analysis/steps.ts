@@ -43,15 +43,27 @@ export function findSteps(values: readonly number[], minSize: number): Step[] {
   const strength = (step: Step) => Math.abs(step.size) / step.sigma;
   const counts = (step: Step) => Math.abs(step.size) >= minSize && strength(step) >= THRESHOLD_SIGMAS;
 
+  /** The nearby split at which the samples lie closest to their own side's level. */
+  function placed(from: number, near: number, to: number): number {
+    const [before, after] = sides(values, from, near, to).map(median);
+    const nearerAfter = (i: number) => Math.abs(despiked[i] - after) < Math.abs(despiked[i] - before);
+    let index = near;
+    while (index > from + 1 && nearerAfter(index - 1)) index--;
+    while (index < to - 1 && !nearerAfter(index)) index++;
+    return index;
+  }
+
   function split(from: number, to: number): number[] {
     let best: Step | undefined;
     for (let index = from + MIN_SIDE; index <= to - MIN_SIDE; index++) {
-      // Means place a step exactly; medians confirm that it lasts.
+      // Means peak near a step, where medians are flat; medians confirm that it lasts.
       const step = measure(from, index, to, mean, despiked);
       if (counts(step) && (!best || strength(step) > strength(best)) && counts(measure(from, index, to, median)))
         best = step;
     }
-    return best ? [...split(from, best.index), best.index, ...split(best.index, to)] : [];
+    if (!best) return [];
+    const index = placed(from, best.index, to);
+    return [...split(from, index), index, ...split(index, to)];
   }
   const edges = [0, ...split(0, values.length), values.length];
   return edges.slice(1, -1).map((index, k) => measure(edges[k], index, edges[k + 2], median));

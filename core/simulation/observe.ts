@@ -103,9 +103,9 @@ function observeSatellite(settings: SimulationSettings, sky: Sky, station: Simul
       const lli = new Uint8Array(epoch.length);
       let pass: TruePass | undefined;
       for (let i = 0, next = 0; i < phases.length; i++) {
-        const fault = ownFaults[next]?.sample === i ? ownFaults[next++] : undefined;
+        const fault = next < ownFaults.length && ownFaults[next].sample === i ? ownFaults[next++] : undefined;
         const fromS = epoch[i] * intervalS;
-        const rises = epoch[i] !== epoch[i - 1] + 1;
+        const rises = i === 0 || epoch[i] !== epoch[i - 1] + 1;
         if (!pass || rises || fault?.kind.endsWith("slip")) {
           const cycles = pass && fault ? pass.cycles + fault.size : random.integer(-200, 200);
           pass = { satellite, code, fromS, untilS: fromS, cycles };

@@ -1,5 +1,5 @@
 import { ZerodiffError } from "../base/diagnostics.ts";
-import { isSystem, type SatelliteId, SYSTEMS } from "../base/signals.ts";
+import { bandOf, carrierHz, isSystem, type SatelliteId, SYSTEMS, systemOf } from "../base/signals.ts";
 import { type Day, dayFromCalendar, SECONDS_PER_DAY } from "../base/time.ts";
 import type { Vec3 } from "../base/vector.ts";
 import type { Antex } from "../formats/antex.ts";
@@ -99,7 +99,9 @@ export function resolveOptions(options: SimulationOptions): SimulationSettings {
   demand(hours * 3600 >= intervalS && hours <= 24, "the hours per day must be between one interval and 24");
   demand(systems !== "" && [...systems].every(isSystem), `the systems must be letters of ${SYSTEMS.join("")}`);
   for (const name of typeof signals === "string" ? [] : signals) {
-    demand(/^[A-Z]\d[A-Z]$/.test(name) && systems.includes(name[0]), `${name} is no signal of the systems ${systems}`);
+    const exists =
+      /^[A-Z]\d[A-Z]$/.test(name) && systems.includes(name[0]) && carrierHz(systemOf(name), bandOf(name)) > 0;
+    demand(exists, `${name} is no signal of the systems ${systems}`);
   }
   const amounts = ["noise", "faults", "weather", "orbitErrorM", "poleErrorMas", "baselineM", "radiusKm"] as const;
   for (const name of amounts) demand((settings[name] ?? 0) >= 0, `${name} must not be negative`);

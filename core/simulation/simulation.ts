@@ -5,6 +5,7 @@ import { RECEIVER_ANTENNAS, satelliteAntenna, withOffset } from "./antennas.ts";
 import { SLOTS } from "./constellation.ts";
 import { observe, type SimulatedStation } from "./observe.ts";
 import { demand, resolveOptions, type SimulationOptions, type SimulationSettings } from "./options.ts";
+import { trackedSignals } from "./receivers.ts";
 import { createSites, type Site } from "./sites.ts";
 import { createSky, type Sky, unheard } from "./sky.ts";
 
@@ -38,6 +39,14 @@ export function createSimulation(options: SimulationOptions = {}): Simulation {
   const settings = resolveOptions(options);
   const { antennaError: error, truth } = settings;
   const sites = createSites(settings);
+  if (settings.biasStep) {
+    const { station, signal } = settings.biasStep;
+    const { receiver } = sites.find(({ name }) => name === station) as Site;
+    const tracked = [...settings.systems]
+      .filter(isSystem)
+      .flatMap((system) => trackedSignals(receiver, system, settings.signals).map((own) => system + own));
+    demand(tracked.includes(signal), `${station} does not track ${signal}, only ${tracked.join(" ")}`);
+  }
   const antennas = [...satelliteAntennas(settings), ...RECEIVER_ANTENNAS];
   const model = truth.antex?.model || "SIM20";
   const antex = readAntex({ name: "simulated.atx", bytes: writeAntex(antennas, model), warn: unheard });
