@@ -95,10 +95,15 @@ function bendM({ secondOfDay, clockS, usable }: Nodes, timeS: number): number {
 function breakAtJumps({ secondOfDay, clockS, usable }: Nodes, limitS: number): void {
   const last = secondOfDay.length - 2;
   const rate = (i: number) => (clockS[i + 1] - clockS[i]) / (secondOfDay[i + 1] - secondOfDay[i]);
-  for (let i = 0; last >= 2 && i <= last; i++) {
-    const limit = limitS / (secondOfDay[i + 1] - secondOfDay[i]);
-    if (Math.abs(rate(i) - rate(i > 0 ? i - 1 : 2)) <= limit) continue;
-    if (Math.abs(rate(i) - rate(i < last ? i + 1 : last - 2)) > limit) usable[i] = 0;
+  if (last < 2) return;
+  // At either end, the next interval but one stands in for the missing neighbour.
+  for (let i = 0, before = rate(2); i <= last; i++) {
+    const stepS = secondOfDay[i + 1] - secondOfDay[i];
+    const own = (clockS[i + 1] - clockS[i]) / stepS;
+    if (Math.abs(own - before) * stepS > limitS && Math.abs(own - rate(i < last ? i + 1 : last - 2)) * stepS > limitS) {
+      usable[i] = 0;
+    }
+    before = own;
   }
 }
 

@@ -1,10 +1,11 @@
 import { EARTH_GM_M3_S2, EARTH_ROTATION_RAD_S, EARTH_SEMI_MAJOR_AXIS_M } from "../base/constants.ts";
-import { add, dot, scale, subtract, type Vec3 } from "../base/vector.ts";
+import { add, subtract, type Vec3 } from "../base/vector.ts";
 import { polynomialValue, toPolynomial } from "./polynomial.ts";
 
-const J2 = 1.08263e-3;
+/** 3/2 J₂ a² */
+const OBLATENESS_M2 = 1.5 * 1.08263e-3 * EARTH_SEMI_MAJOR_AXIS_M ** 2;
 /** Keeps the integration error under 0.1 mm. */
-const MAX_STEP_S = 60;
+const MAX_STEP_S = 90;
 
 /**
  * Earth-fixed positions at the ascending `timesS`, from a few nodes. An orbit in the field of an oblate Earth is
@@ -18,7 +19,7 @@ export function guidedPositionsM(nodesS: number[], positionsM: Vec3[], timesS: n
   const polynomialsOf = (valuesM: Vec3[]) =>
     [0, 1, 2].map((axis) => {
       const coefficients = new Float64Array(valuesM.map((valueM) => valueM[axis]));
-      toPolynomial(fromMiddleS, nodesS.length, coefficients, 0);
+      toPolynomial(Float64Array.from(fromMiddleS), nodesS.length, coefficients, 0);
       return coefficients;
     });
   const remainderOf = (velocityMS: Vec3) =>
@@ -44,41 +45,48 @@ function rotate(v: Vec3, seconds: number): Vec3 {
   return [cos * v[0] - sin * v[1], sin * v[0] + cos * v[1], v[2]];
 }
 
-/** Nyström's method of order 4, outward from time 0 in both directions. */
+/** Outward from time 0 in both directions. */
 function propagate(startM: Vec3, startMS: Vec3, timesS: number[]): Vec3[] {
   const positionsM = timesS.map(() => startM);
   for (const direction of [1, -1]) {
-    let r = startM;
-    let v = startMS;
+    position.set(startM);
+    velocity.set(startMS);
+    first.fill(0);
     let nowS = 0;
     for (let i = direction > 0 ? 0 : timesS.length - 1; i >= 0 && i < timesS.length; i += direction) {
       if (timesS[i] * direction <= 0) continue;
       const steps = Math.ceil(Math.abs(timesS[i] - nowS) / MAX_STEP_S);
-      const h = (timesS[i] - nowS) / steps;
-      for (let step = 0; step < steps; step++) {
-        const a = gravityMS2(r);
-        const b = gravityMS2(advance(r, v, h / 2, a, (h * h) / 8));
-        const c = gravityMS2(advance(r, v, h, b, (h * h) / 2));
-        r = advance(r, v, h, add(a, scale(b, 2)), (h * h) / 6);
-        v = advance(v, add(a, c), h / 6, b, (4 * h) / 6);
-      }
+      for (let step = 0; step < steps; step++) advance((timesS[i] - nowS) / steps);
       nowS = timesS[i];
-      positionsM[i] = r;
+      positionsM[i] = [position[0], position[1], position[2]];
     }
   }
   return positionsM;
 }
 
-const advance = (start: Vec3, a: Vec3, aFactor: number, b: Vec3, bFactor: number): Vec3 => [
-  start[0] + a[0] * aFactor + b[0] * bFactor,
-  start[1] + a[1] * aFactor + b[1] * bFactor,
-  start[2] + a[2] * aFactor + b[2] * bFactor,
-];
+const [position, velocity, first, second, third] = Array.from({ length: 5 }, () => new Float64Array(3));
 
-function gravityMS2(r: Vec3): Vec3 {
-  const radius2 = dot(r, r);
+/** One step of Nyström's method of order 4. */
+function advance(h: number): void {
+  gravityAhead(0, first, first);
+  gravityAhead(h / 2, first, second);
+  gravityAhead(h, second, third);
+  for (let k = 0; k < 3; k++) {
+    position[k] += h * (velocity[k] + (h / 6) * (first[k] + 2 * second[k]));
+    velocity[k] += (h / 6) * (first[k] + 4 * second[k] + third[k]);
+  }
+}
+
+/** The acceleration where the satellite will be after `h` under a constant one. */
+function gravityAhead(h: number, constantMS2: Float64Array, out: Float64Array): void {
+  const x = position[0] + h * (velocity[0] + 0.5 * h * constantMS2[0]);
+  const y = position[1] + h * (velocity[1] + 0.5 * h * constantMS2[1]);
+  const z = position[2] + h * (velocity[2] + 0.5 * h * constantMS2[2]);
+  const radius2 = x * x + y * y + z * z;
   const central = -EARTH_GM_M3_S2 / (radius2 * Math.sqrt(radius2));
-  const oblate = (1.5 * J2 * EARTH_SEMI_MAJOR_AXIS_M ** 2) / radius2;
-  const equatorial = central * (1 + oblate * (1 - (5 * r[2] * r[2]) / radius2));
-  return [equatorial * r[0], equatorial * r[1], (equatorial + 2 * central * oblate) * r[2]];
+  const oblate = OBLATENESS_M2 / radius2;
+  const equatorial = central * (1 + oblate * (1 - (5 * z * z) / radius2));
+  out[0] = equatorial * x;
+  out[1] = equatorial * y;
+  out[2] = (equatorial + 2 * central * oblate) * z;
 }

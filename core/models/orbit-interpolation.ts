@@ -96,7 +96,7 @@ class PolynomialOrbit implements OrbitTrack {
     const i = usableInterval(this.nodesS, this.usable, secondOfDay);
     if (i < 0) return false;
     if (!this.fitted[i]) {
-      this.fit(i);
+      this.fitPolynomial(i);
       return this.stateAt(secondOfDay, out);
     }
     const { coefficients } = this;
@@ -115,34 +115,48 @@ class PolynomialOrbit implements OrbitTrack {
     return true;
   }
 
-  private fit(i: number): void {
+  private fitPolynomial(i: number): void {
+    const { nodesS, coefficients } = this;
     const start = this.arcStart[i];
     const end = this.arcEnd[i];
-    const isPlain = !this.alwaysGuided && end - start + 1 >= POINTS && Math.min(i - start, end - i - 1) >= PLAIN_MARGIN;
-    const points = isPlain ? POINTS : GUIDED_POINTS;
-    const first = Math.max(start, Math.min(i + 1 - points / 2, end + 1 - points));
-    let timesS: number[] = [];
-    let positionsM: Vec3[] = [];
-    for (let node = first; node < first + points; node++) {
-      timesS.push(this.nodesS[node] - this.nodesS[i]);
-      positionsM.push(positionOf(this.satellite, node));
+    const offset = 3 * i * POINTS;
+    if (this.alwaysGuided || end - start + 1 < POINTS || Math.min(i - start, end - i - 1) < PLAIN_MARGIN) {
+      this.sampleGuided(i, windowStart(i, GUIDED_POINTS, start, end));
+    } else {
+      const { positionM } = this.satellite;
+      for (let k = 0, node = windowStart(i, POINTS, start, end); k < POINTS; k++, node++) {
+        samplesS[k] = nodesS[node] - nodesS[i];
+        for (let axis = 0; axis < 3; axis++) coefficients[offset + axis * POINTS + k] = positionM[3 * node + axis];
+      }
     }
-    if (!isPlain) {
-      const samplesS = SAMPLE_FRACTIONS.map((fraction) => fraction * (this.nodesS[i + 1] - this.nodesS[i]));
-      positionsM = guidedPositionsM(timesS, positionsM, samplesS);
-      timesS = samplesS;
-    }
-    if (i === end && this.midnightM) {
-      this.usable[i] = Number(norm(subtract(positionsM[POINTS - 1], this.midnightM)) <= MAX_MIDNIGHT_JUMP_M);
-    }
-    for (let axis = 0; axis < 3; axis++) {
-      const offset = (3 * i + axis) * POINTS;
-      for (let k = 0; k < POINTS; k++) this.coefficients[offset + k] = positionsM[k][axis];
-      toPolynomial(timesS, POINTS, this.coefficients, offset);
-    }
+    for (let axis = 0; axis < 3; axis++) toPolynomial(samplesS, POINTS, coefficients, offset + axis * POINTS);
     this.fitted[i] = 1;
   }
+
+  private sampleGuided(i: number, first: number): void {
+    const { nodesS } = this;
+    const nodes = Array.from({ length: GUIDED_POINTS }, (_, k) => first + k);
+    const timesS = SAMPLE_FRACTIONS.map((fraction) => fraction * (nodesS[i + 1] - nodesS[i]));
+    const positionsM = guidedPositionsM(
+      nodes.map((node) => nodesS[node] - nodesS[i]),
+      nodes.map((node) => positionOf(this.satellite, node)),
+      timesS,
+    );
+    samplesS.set(timesS);
+    for (let k = 0; k < POINTS; k++) {
+      for (let axis = 0; axis < 3; axis++) this.coefficients[(3 * i + axis) * POINTS + k] = positionsM[k][axis];
+    }
+    if (i === this.arcEnd[i] && this.midnightM) {
+      this.usable[i] = Number(norm(subtract(positionsM[POINTS - 1], this.midnightM)) <= MAX_MIDNIGHT_JUMP_M);
+    }
+  }
 }
+
+const samplesS = new Float64Array(POINTS);
+
+/** The first of `points` nodes around interval `i`, as near its middle as the arc allows. */
+const windowStart = (i: number, points: number, start: number, end: number) =>
+  Math.max(start, Math.min(i + 1 - points / 2, end + 1 - points));
 
 function eccentricityOf(satellite: Sp3Satellite): number {
   let nearestM = Number.POSITIVE_INFINITY;

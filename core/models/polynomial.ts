@@ -2,7 +2,7 @@
  * Replaces `values[offset + i]`, the values at `nodes[i]`, by the coefficients of the polynomial through them, constant
  * first (Björck and Pereyra 1970).
  */
-export function toPolynomial(nodes: ArrayLike<number>, count: number, values: Float64Array, offset: number): void {
+export function toPolynomial(nodes: Float64Array, count: number, values: Float64Array, offset: number): void {
   for (let k = 1; k < count; k++) {
     for (let i = count - 1; i >= k; i--) {
       values[offset + i] = (values[offset + i] - values[offset + i - 1]) / (nodes[i] - nodes[i - k]);

@@ -14,8 +14,8 @@ const BLQ_TIDES = "255555 273555 245655 275555 165555 145555 163555 135655 07555
 const SPECIES_PHASE_RAD = [Math.PI, Math.PI / 2, 0];
 /** Doodson's arguments advance by this much per day, in turns. */
 const CYCLES_PER_DAY = [0.966136808, 0.0366011013, 0.0027379093, 0.0003094542, 0.0001470938, 0.0000001307];
-/** Each species is a carrier with a slow envelope, which a polynomial through these hours holds to 0.1 µm. */
-const ENVELOPE_NODES_DAYS = [-0.5, -0.4, -0.155, 0.155, 0.4, 0.5];
+/** Each species is a carrier with a slow envelope, which a polynomial through these times holds to a micrometre. */
+const ENVELOPE_NODES_DAYS = Float64Array.of(-0.5, -0.4, -0.155, 0.155, 0.4, 0.5);
 
 const frequencyOf = (tide: Tide) => combineArguments(tide.multipliers, CYCLES_PER_DAY);
 
@@ -59,25 +59,36 @@ function envelopeOf(site: OceanLoadingSite, species: number, argumentsRad: numbe
         return (site.amplitudeM[i] * part(-site.phaseDeg[i] * RAD_PER_DEG)) / Math.abs(tide.amplitudeM);
       }),
     );
-  return [0, 1, 2].map((axis) => {
-    const [inPhase, inQuadrature] = [admittance(axis, Math.cos), admittance(axis, Math.sin)];
-    const count = ENVELOPE_NODES_DAYS.length;
-    const [real, imaginary] = [new Float64Array(count), new Float64Array(count)];
-    for (const tide of tides) {
-      const frequency = frequencyOf(tide);
-      const aM = tide.amplitudeM * inPhase(frequency);
-      const bM = tide.amplitudeM * inQuadrature(frequency);
-      const noonRad = combineArguments(tide.multipliers, argumentsRad) + SPECIES_PHASE_RAD[species];
+  const count = ENVELOPE_NODES_DAYS.length;
+  const axes = [0, 1, 2].map((axis) => ({
+    inPhase: admittance(axis, Math.cos),
+    inQuadrature: admittance(axis, Math.sin),
+    real: new Float64Array(count),
+    imaginary: new Float64Array(count),
+  }));
+  const [cosM, sinM] = [new Float64Array(count), new Float64Array(count)];
+  for (const tide of tides) {
+    const frequency = frequencyOf(tide);
+    const noonRad = combineArguments(tide.multipliers, argumentsRad) + SPECIES_PHASE_RAD[species];
+    const radPerDay = 2 * Math.PI * (frequency - species * CYCLES_PER_DAY[0]);
+    for (let k = 0; k < count; k++) {
+      cosM[k] = tide.amplitudeM * Math.cos(noonRad + radPerDay * ENVELOPE_NODES_DAYS[k]);
+      sinM[k] = tide.amplitudeM * Math.sin(noonRad + radPerDay * ENVELOPE_NODES_DAYS[k]);
+    }
+    for (const { inPhase, inQuadrature, real, imaginary } of axes) {
+      const a = inPhase(frequency);
+      const b = inQuadrature(frequency);
       for (let k = 0; k < count; k++) {
-        const angleRad = noonRad + 2 * Math.PI * (frequency - species * CYCLES_PER_DAY[0]) * ENVELOPE_NODES_DAYS[k];
-        real[k] += aM * Math.cos(angleRad) - bM * Math.sin(angleRad);
-        imaginary[k] += aM * Math.sin(angleRad) + bM * Math.cos(angleRad);
+        real[k] += a * cosM[k] - b * sinM[k];
+        imaginary[k] += a * sinM[k] + b * cosM[k];
       }
     }
+  }
+  for (const { real, imaginary } of axes) {
     toPolynomial(ENVELOPE_NODES_DAYS, count, real, 0);
     toPolynomial(ENVELOPE_NODES_DAYS, count, imaginary, 0);
-    return { real, imaginary };
-  });
+  }
+  return axes;
 }
 
 /** Straight lines through three points, a cubic spline through four; constant beyond the ends. */

@@ -1,7 +1,8 @@
-import type { GpsSeconds } from "../../base/time.ts";
+import { type Day, dayStartS, type GpsSeconds, SECONDS_PER_DAY } from "../../base/time.ts";
 import { add, dot, norm, scale, unit, type Vec3 } from "../../base/vector.ts";
 import { combineArguments, doodsonArgumentsRad } from "../fundamental-arguments.ts";
 import { parseRows } from "../number-table.ts";
+import { polynomialValue, toPolynomial } from "../polynomial.ts";
 import { moonPositionM, sunPositionM } from "../sun-moon.ts";
 import { type SphericalSite, sphericalSite } from "./spherical-site.ts";
 
@@ -46,6 +47,22 @@ export function solidTideM(
     bodyTideM(site, unit(siteM), moonM, MOON_EARTH_MASS_RATIO),
   );
   return add(step1M, site.toEarthFixed(frequencyDependenceEnuM(timeS, site)));
+}
+
+/** The same for many epochs of a day, within 0.02 mm, from a Chebyshev interpolant. */
+export function createSolidTide(siteM: Vec3, day: Day): (secondOfDay: number) => Vec3 {
+  const count = 20;
+  const noonS = SECONDS_PER_DAY / 2;
+  const reachS = noonS + 900;
+  const nodes = Float64Array.from({ length: count }, (_, k) => -Math.cos((Math.PI * (k + 0.5)) / count));
+  const samplesM = [...nodes].map((node) => solidTideM(dayStartS(day) + noonS + node * reachS, siteM));
+  const [x, y, z] = [0, 1, 2].map((axis) => Float64Array.from(samplesM, (sampleM) => sampleM[axis]));
+  for (const values of [x, y, z]) toPolynomial(nodes, count, values, 0);
+  return (secondOfDay) => {
+    const at = (secondOfDay - noonS) / reachS;
+    if (Math.abs(at) > 1) return solidTideM(dayStartS(day) + secondOfDay, siteM);
+    return [polynomialValue(x, at), polynomialValue(y, at), polynomialValue(z, at)];
+  };
 }
 
 function bodyTideM(site: SphericalSite, up: Vec3, bodyM: Vec3, massRatio: number): Vec3 {
