@@ -1,6 +1,6 @@
+import { addGram, matrix as dense, transposed } from "../../estimation/dense.ts";
 import { ProfileMatrix } from "../../estimation/profile.ts";
 import { type Design, SIGNAL_SLOTS, type Weights } from "./design.ts";
-import { subtractGram } from "./gram.ts";
 import type { Batch, Layout } from "./layout.ts";
 import { LinkFit, MAX_LINK_OBSERVATIONS } from "./link-fit.ts";
 
@@ -79,7 +79,7 @@ class BatchNormals {
       this.eliminateEpoch(base);
     }
     for (let i = 0; i < size; i++) this.square[i * size + i] *= 2;
-    subtractGram(this.square, size, this.coupling, rows);
+    addGram(dense(this.square, size, size), transposed(dense(this.coupling, rows, size)), -1);
   }
 
   addTo({ values, rowOffset, first }: ProfileMatrix, right: Float64Array, rows: Int32Array): void {
