@@ -38,6 +38,10 @@ const FORMATS = {
   "glonass-channels": ["a table of GLONASS channels", /^R\d\d +GLONASS\S* +\d{3} +\d{4} /im],
   "satellite-parameters": ["a table of satellite parameters", /^#PRN +SVN .*COSPAR/im],
   "iers-table": ["a table of the IERS Conventions", /^\s*Table \d\.\d|^#.*IERS conventions|original IERS document/i],
+  "atmospheric-tides": [
+    "a table of atmospheric tidal loading",
+    /^(?:(?: +-?\d+\.\d+(?:e[-+]\d+)?){14} *\r?\n){2}|^\$\$[^\n]*atmospheric[^\n]*loading[\s\S]*\n(?: +\S*\.\S+){4} *\r?\n/i,
+  ],
   blq: ["a BLQ ocean loading file", /^(?: *-?\d?\.\d{5}){11} *\r?$|^\$\$ *Ocean loading/im],
 } as const satisfies Record<string, Signature>;
 

@@ -2,6 +2,8 @@ import { ZerodiffError } from "../base/diagnostics.ts";
 import type { Source } from "./source.ts";
 
 export const MAX_LINE_BYTES = 16_384;
+/** A 1 Hz day of five systems has 20 million in RINEX 2. */
+const MAX_LINES = 50_000_000;
 const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** Walks the lines of a fixed-column file without making strings. Columns count from 0, and `to` is exclusive. */
@@ -26,11 +28,9 @@ export class Lines {
     const lineFeed = bytes.indexOf(10, this.start);
     let end = lineFeed < 0 ? bytes.length : lineFeed;
     this.nextStart = end + 1;
-    this.lineNumber++;
+    if (++this.lineNumber > MAX_LINES) throw this.pastLimit(`it has more than ${MAX_LINES} lines`);
     if (end - this.start > MAX_LINE_BYTES) {
-      throw new ZerodiffError("limit-exceeded", `line ${this.lineNumber} is longer than ${MAX_LINE_BYTES} bytes`, {
-        file: this.source.name,
-      });
+      throw this.pastLimit(`line ${this.lineNumber} is longer than ${MAX_LINE_BYTES} bytes`);
     }
     while (end > this.start && bytes[end - 1] === 13) end--;
     this.end = end;
@@ -88,6 +88,10 @@ export class Lines {
   /** An error that names the file and the current line. */
   malformed(cause: string): ZerodiffError {
     return new ZerodiffError("malformed-record", `line ${this.lineNumber}: ${cause}`, { file: this.source.name });
+  }
+
+  protected pastLimit(cause: string): ZerodiffError {
+    return new ZerodiffError("limit-exceeded", cause, { file: this.source.name });
   }
 
   private exponent(from: number, end: number): number {

@@ -2,6 +2,7 @@ import { type Warn, ZerodiffError } from "../base/diagnostics.ts";
 import type { Source } from "./source.ts";
 import { inflate } from "./unpack/gzip.ts";
 import { uncompress } from "./unpack/lzw.ts";
+import { checkRatio } from "./unpack/ratio.ts";
 import { textNormaliser } from "./unpack/text.ts";
 import { unzip } from "./unpack/zip.ts";
 
@@ -10,9 +11,6 @@ const MIB = 2 ** 20;
 const MAX_WHOLE_BYTES = 384 * MIB;
 /** A file that is read as a stream. */
 const MAX_STREAMED_BYTES = 4096 * MIB;
-/** GNSS files inflate 3 to 30 times; deflate reaches 1032 on a run of one byte. */
-const MAX_RATIO = 300;
-const RATIO_FREE_BYTES = 32 * MIB;
 const MAX_LAYERS = 3;
 const HEAD_BYTES = 65_536;
 
@@ -63,9 +61,7 @@ function* unpackLayers(source: Source, maxBytes: number, storedBytes: number, la
     total += chunk.length;
     const limit = inner ? MAX_WHOLE_BYTES : maxBytes;
     if (total > limit) throw refuse("limit-exceeded", `the content is larger than the limit of ${limit / MIB} MiB`);
-    if (total > RATIO_FREE_BYTES && total > MAX_RATIO * storedBytes) {
-      throw refuse("limit-exceeded", `its ${storedBytes} bytes inflate more than the limit of ${MAX_RATIO} times`);
-    }
+    checkRatio(source.name, storedBytes, total);
     if (inner) inner.push(chunk);
     else yield chunk;
   }

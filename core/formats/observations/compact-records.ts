@@ -108,6 +108,7 @@ export class CompactRecords {
         return this.fail(`the record of ${satelliteOfKey(key)} does not fit its arcs and the header's types`);
       }
     }
+    this.damage.mayBeCut = !lines.isTerminated;
     return lines.isTerminated || !lines.isStreamCut ? "whole" : "cut";
   }
 

@@ -77,6 +77,8 @@ export type Outcome = "whole" | "damaged" | "cut";
 export class Damage {
   count = 0;
   first = "";
+  /** The last record is used, but nothing shows that it is all there. */
+  mayBeCut = false;
 
   note(lineNumber: number, cause: string): void {
     if (this.count++ === 0) this.first = `line ${lineNumber}: ${cause}`;

@@ -116,6 +116,7 @@ export class PlainRecords {
         if (!(skipsBlanks ? lines.nextFilled() : lines.next())) {
           // Editors strip the blank lines that end a file.
           const endedBlank = key === keys.at(-1) && end === layout.fieldCount && this.lastLength[key] === 1;
+          this.damage.mayBeCut = true;
           return endedBlank && !lines.isStreamCut ? "whole" : "cut";
         }
         if (!this.readFields(layout, start, 0, first, end)) return lines.isTerminated ? "damaged" : "cut";
@@ -136,6 +137,7 @@ export class PlainRecords {
     const earlier = this.lastLength[key];
     this.lastLength[key] = lines.length + 1;
     if (lines.isTerminated) return false;
+    this.damage.mayBeCut = lines.length < fullLength - 2;
     return lines.isStreamCut || lines.length < Math.min(fullLength - 2, earlier > 0 ? earlier - 1 : fullLength);
   }
 

@@ -231,6 +231,8 @@ export class Scan {
     }
     const promisedS = header.lastReadingS + offsetToGpsS(header.timeScale, header.lastReadingS);
     if (isCut) this.warn("truncated-file", `${end}; the last whole epoch is ${last}`);
+    else if (damage.mayBeCut)
+      this.warn("truncated-file", `${end} with no line break; the epoch ${last} may lack values`);
     else if (!this.lostFromLine && promisedS - lastS > Math.max(this.stepS, 1) - 0.01) {
       this.warn("truncated-file", `the last epoch is ${last}, and TIME OF LAST OBS is ${formatTime(promisedS)}`);
     }

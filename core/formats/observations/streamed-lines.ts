@@ -1,10 +1,10 @@
-import { ZerodiffError } from "../../base/diagnostics.ts";
 import { Lines, MAX_LINE_BYTES } from "../lines.ts";
 import type { Source } from "../source.ts";
 import { unpackChunks } from "../unpack.ts";
 
 /** The most that lies between a mark and the current line: far more than an epoch. */
 const MAX_MARKED_BYTES = 4 * 2 ** 20;
+const MAX_BLANK_LINES = 100_000;
 
 /** The lines of a stored file, unpacked as they are needed. `source.bytes` stay packed. */
 export class StreamedLines extends Lines {
@@ -36,7 +36,10 @@ export class StreamedLines extends Lines {
 
   /** Moves to the next line that is not blank. */
   nextFilled(): boolean {
-    while (this.next()) if (this.filledLength > 0) return true;
+    for (let blanks = 0; this.next(); blanks++) {
+      if (this.filledLength > 0) return true;
+      if (blanks > MAX_BLANK_LINES) throw this.pastLimit(`more than ${MAX_BLANK_LINES} lines in a row are blank`);
+    }
     return false;
   }
 
@@ -60,10 +63,7 @@ export class StreamedLines extends Lines {
   }
 
   rewind(): void {
-    if (this.markAt < 0) {
-      const cause = `the record at line ${this.markLine} is longer than ${MAX_MARKED_BYTES} bytes`;
-      throw new ZerodiffError("limit-exceeded", cause, { file: this.source.name });
-    }
+    if (this.markAt < 0) throw this.pastLimit(`the record at line ${this.markLine} is over ${MAX_MARKED_BYTES} bytes`);
     this.nextStart = this.markAt;
     this.lineNumber = this.markLine;
   }

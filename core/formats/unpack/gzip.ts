@@ -2,6 +2,7 @@ import { constants } from "node:zlib";
 import { Gunzip, InflateRaw } from "minizlib";
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import type { Source } from "../source.ts";
+import { checkRatio } from "./ratio.ts";
 
 /** Deflate expands at most 1032 times, so one slice never gives more than 34 MB. */
 const SLICE_BYTES = 32_768;
@@ -40,6 +41,7 @@ export function* inflate({ name, bytes, warn }: Source, raw = false): Generator<
     try {
       for (const [chunk, at] of inflateSlices(bytes, raw, isSecondPass ? readBytes : bytes.length)) {
         madeBytes += chunk.length;
+        checkRatio(name, at, madeBytes);
         if (madeBytes <= givenBytes) continue;
         const fresh = chunk.subarray(Math.max(0, chunk.length - (madeBytes - givenBytes)));
         givenBytes = madeBytes;
@@ -48,6 +50,7 @@ export function* inflate({ name, bytes, warn }: Source, raw = false): Generator<
       }
       return;
     } catch (error) {
+      if (error instanceof ZerodiffError) throw error;
       const message = (error as Error).message.replace("zlib: ", "");
       if (message === "unexpected end of file") {
         warn("truncated-file", `the compressed stream is cut, after ${givenBytes} bytes of content`);

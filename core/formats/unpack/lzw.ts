@@ -1,5 +1,6 @@
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import type { Source } from "../source.ts";
+import { checkRatio } from "./ratio.ts";
 
 const CLEAR = 256;
 const CHUNK_BYTES = 262_144;
@@ -96,6 +97,7 @@ export function* uncompress({ name, bytes, warn }: Source): Generator<Uint8Array
     total += size;
     if (decoder.isCorrupt) throw corrupt(`holds an impossible code after ${total} bytes of content`);
     if (size === 0) break;
+    checkRatio(name, bytes.length - decoder.spareBits / 8, total);
     yield out.subarray(0, size);
   }
   if (decoder.spareBits >= 8) warn("truncated-file", `the .Z stream is cut, after ${total} bytes of content`);
