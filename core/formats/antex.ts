@@ -95,7 +95,8 @@ export function readAntex(source: Source): Antex {
 function readIdentity(lines: ProductLines): AntexEntry {
   const serial = lines.word(20, 40);
   const vehicle = lines.word(40, 50);
-  const isSatellite = /^[A-Z]\d\d$/.test(serial) && /^[A-Z]\d{3}$/.test(vehicle);
+  const isBlock = /^(BLOCK|GLONASS|GALILEO|BEIDOU|QZSS|IRNSS|NAVIC)\b/.test(lines.word(0, 20));
+  const isSatellite = /^[A-Z]\d\d$/.test(serial) && (isBlock || /^[A-Z]\d{3}$/.test(vehicle));
   const { antenna, radome } = parseAntennaName(lines.text(0, 20));
   return {
     type: isSatellite ? lines.word(0, 20) : antenna,

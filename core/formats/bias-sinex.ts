@@ -35,6 +35,8 @@ export interface BiasFile {
   samplingS?: number;
 }
 
+const MAX_BIASES = 1_000_000;
+
 /** Reads Bias-SINEX 1.00 (Schaer 2016). Phase biases in cycles become nanoseconds. */
 export function readBiasSinex(source: Source): BiasFile {
   const lines = new ProductLines(source, "Bias-SINEX", /^%=BIA/i);
@@ -52,7 +54,7 @@ export function readBiasSinex(source: Source): BiasFile {
     } else if (block === "BIAS/SOLUTION") {
       const bias = readBias(lines, scale);
       if (typeof bias === "string") lines.skip(bias);
-      else file.biases.push(bias);
+      else lines.checkCount("biases", file.biases.push(bias), MAX_BIASES);
     }
   }
   lines.finish(file.biases.length);

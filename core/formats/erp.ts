@@ -27,7 +27,7 @@ const taiMinusUtcS = (mjd: number) => offsetToGpsS("UTC", dayStartS(mjd)) + 19;
 /** Reads the IGS ERP format, versions 1 and 2 (IGS Mail 1943). */
 export function readErp(source: Source): EarthRotationRow[] {
   const lines = new ProductLines(source, "IGS ERP", /^\s*[^<\s]/);
-  let version = 1;
+  let version = Number.NaN;
   let columns: string[] | undefined;
   let rowLength = 0;
   const rows: EarthRotationRow[] = [];
@@ -38,6 +38,7 @@ export function readErp(source: Source): EarthRotationRow[] {
       if (/^MJD\b.*UT/.test(line)) columns = line.replace(/(UT1R?) *- */, "$1-").split(/\s+/);
       continue;
     }
+    if (version !== 1 && version !== 2) throw lines.malformed('no line "version 1" or "version 2" states the units');
     if (!(lines.isTerminated ? /^\d{5}/ : /^\d/).test(line)) {
       if (rows.length > 0 && lines.isTerminated && /^.?\d/.test(line)) lines.skip("the row is unreadable");
       continue;

@@ -11,6 +11,7 @@ export interface Orbex {
 }
 
 const HASH = 35;
+const MAX_RECORDS = 3_000_000;
 
 /** Reads the attitude records of ORBEX 0.09 (Loyer et al. 2019). */
 export function readOrbex(source: Source): Orbex {
@@ -18,6 +19,7 @@ export function readOrbex(source: Source): Orbex {
   const tracks = new Map<SatelliteId, { timeS: number[]; quaternion: number[] }>();
   let agency = "";
   let scale: TimeScale = "GPS";
+  let recordCount = 0;
   let timeS = Number.NaN;
   for (const block of dataLines(lines)) {
     if (block === "FILE/DESCRIPTION") {
@@ -32,6 +34,7 @@ export function readOrbex(source: Source): Orbex {
       timeS = lines.byte(0) === HASH ? parseCalendar(lines.words(2)) : Number.NaN;
       timeS += offsetToGpsS(scale, timeS);
     } else if (lines.word(1, 4) === "ATT") {
+      lines.checkCount("attitude records", ++recordCount, MAX_RECORDS);
       const satellite = lines.satellite(5);
       const quaternion = readQuaternion(lines);
       const isUnit = quaternion.length === 4 && Math.abs(Math.hypot(...quaternion) - 1) < 1e-4;

@@ -40,7 +40,7 @@ export interface Sp3 {
 }
 
 const MAX_EPOCHS = 1_000_000;
-const MAX_SATELLITE_EPOCHS = 5_000_000;
+const MAX_SATELLITE_EPOCHS = 2_000_000;
 /** A satellite's records are kept flat: epoch, x, y, z, clock, flags. */
 const RECORD_LENGTH = 6;
 const [E, M, P] = Buffer.from("EMP");
@@ -72,7 +72,7 @@ export function readSp3(source: Source): Sp3 {
       ended = false;
       epoch = Number.isNaN(readingS) ? -1 : epochsS.push(readingS + offsetToGpsS(scale ?? "GPS", readingS)) - 1;
       if (epoch < 0) lines.skip("the epoch is not a date");
-      lines.checkCount("epochs", epochsS.length, MAX_EPOCHS);
+      lines.checkCount("satellite epochs", epochsS.length * Math.max(records.size, 1), MAX_SATELLITE_EPOCHS);
     } else if (kind === "P") readRecord(lines, epoch, records);
     else if (!/^([V+%#]|E[PV])/.test(kind)) {
       // The line may have been an epoch, and the records after it must not go to the epoch before.

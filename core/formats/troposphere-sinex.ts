@@ -29,6 +29,8 @@ export interface TroposphereFile {
   stations: TroposphereSeries[];
 }
 
+const MAX_ROWS = 1_000_000;
+
 /** Reads SINEX_TRO 0.01 to 2.00: zenith delays and gradients, not slant delays. */
 export function readTroposphereSinex(source: Source): TroposphereFile {
   const lines = new ProductLines(source, "troposphere SINEX", /^%=TRO/i);
@@ -37,6 +39,7 @@ export function readTroposphereSinex(source: Source): TroposphereFile {
   const positionsM = new Map<string, Vec3>();
   const rowsByStation = new Map<string, number[][]>();
   let scale: TimeScale = "GPS";
+  let rowCount = 0;
   let heading: string[] = [];
   let columns: Column[] | undefined;
   const noteHeading = (block: string) => {
@@ -51,6 +54,7 @@ export function readTroposphereSinex(source: Source): TroposphereFile {
       const [x, y, z] = words.filter((word) => word.includes(".")).map(parseDecimal);
       if (!Number.isNaN(x + y + z)) positionsM.set(station, [x, y, z]);
     } else if (block === "TROP/SOLUTION") {
+      lines.checkCount("rows", ++rowCount, MAX_ROWS);
       columns ??= findColumns(lines, description, heading);
       const readingS = parseSinexTime(words[0]);
       const valuesM = columns.map(({ index, perM }) => {

@@ -15,7 +15,7 @@ export function writeAntex(antennas: Antenna[], model: string): Uint8Array {
 function writeAntenna(out: ProductWriter, antenna: Antenna, model: string): void {
   const { type, radome, serial, vehicle, zenithFirstDeg, zenithStepDeg, zenithCount, azimuthStepDeg } = antenna;
   out.subject = `${type} ${serial}`.trim();
-  const name = vehicle ? out.name(type, 20) : out.name(type, 16) + out.name(radome, 4);
+  const name = vehicle || !radome ? out.name(type, 20) : out.name(type, 16) + out.name(radome, 4);
   const zenithsDeg = [zenithFirstDeg, zenithFirstDeg + (zenithCount - 1) * zenithStepDeg, zenithStepDeg];
   out.labelled("", "START OF ANTENNA");
   out.labelled(name + out.name(serial, 20) + out.name(vehicle, 10), "TYPE / SERIAL NO");

@@ -107,6 +107,10 @@ describe("Earth rotation", () => {
     expectSame([row.ut1MinusUtcS, row.lodS], [-0.408, 0.0009]);
   });
 
+  it("does not guess the units of a file without a version", () => {
+    expect(() => edited("erp", ["version 2", ""])).toThrow(refusal("malformed-record", /states the units/));
+  });
+
   it("reads IERS finals to the end of the predictions, with no leap second in a derived length of day", () => {
     const { value, codes } = edited("finals");
     expect(codes).toEqual([]);

@@ -18,6 +18,15 @@ describe("ANTEX", () => {
     expect(edited("antex", ["TESTANT.R4      DOME", name]).value[1]).toMatchObject({ type: "TESTANT.R4", radome });
   });
 
+  it("knows a satellite by its block when the vehicle is not stated", () => {
+    const [antenna] = edited("antex", ["BLOCK IIF ", "BLOCK IIIA"], ["G063", "    "]).value;
+    expect(antenna).toMatchObject({ type: "BLOCK IIIA", radome: "", serial: "G05" });
+  });
+
+  it("takes a label that has text after it", () => {
+    expect(edited("antex", [/COMMENT */, "COMMENT \xe9t\xe9"]).codes).toEqual([]);
+  });
+
   it("passes over the RMS blocks", () => {
     const block = /.*E05 +START OF FREQUENCY[\s\S]*END OF FREQUENCY.*\n/;
     const withRms = (text) => text + text.replaceAll("FREQUENCY", "FREQ RMS ").replace("156.78", "  0.10");
