@@ -18,19 +18,26 @@ const printable = (text: string) => text.replace(/\p{Cc}/gu, "?");
 
 /** Writes to standard error: a line for each event, and on a terminal a running count below them. */
 export class Progress {
+  private total = 0;
   private done = 0;
   private worked = 0;
   private readonly startMs = performance.now();
   private readonly warned = new Map<string, number>();
-  private readonly days = new Map<Day, { isCurrent: boolean; reasons: Set<string> }>();
+  /** By day under way, the codes of the rejections that have been printed. */
+  private readonly days = new Map<Day, Set<string>>();
 
-  constructor(private readonly plan: RunPlan) {
+  started(plan: RunPlan): void {
+    this.total = plan.stationDays;
     this.print(`${plural(plan.stationDays, "station-day")} on ${plural(plan.days.length, "day")}`);
   }
 
-  planned({ day, stations, current }: DayPlan): void {
+  skipped(current: number): void {
     this.done += current;
-    this.days.set(day, { isCurrent: stations.length === 0, reasons: new Set() });
+  }
+
+  planned({ day, current }: DayPlan): void {
+    this.done += current;
+    this.days.set(day, new Set());
   }
 
   station(day: Day, { station, reason, reused, warnings }: StationOutcome): void {
@@ -39,9 +46,9 @@ export class Progress {
     for (const code of warnings) this.warned.set(code, (this.warned.get(code) ?? 0) + 1);
     const head = `${this.count()} ${formatDay(day)} ${station}`;
     if (reason) {
-      this.days.get(day)?.reasons.add(reason.code);
+      this.days.get(day)?.add(reason.code);
       this.print(`${head} rejected: ${reason.message} [${reason.code}]`);
-    } else if (this.plan.stationDays <= MAX_LISTED) {
+    } else if (this.total <= MAX_LISTED) {
       this.print(
         `${head} ${reused ? "is current" : "solved"}${warnings.length > 0 ? `, with warnings: ${warnings.join(", ")}` : ""}`,
       );
@@ -49,13 +56,12 @@ export class Progress {
   }
 
   finished({ day, reason }: RoundPlan, solvedNetwork: boolean): void {
-    const state = this.days.get(day);
+    const printed = this.days.get(day);
     this.days.delete(day);
     const head = `${this.count()} ${formatDay(day)}`;
-    if (reason && !state?.reasons.has(reason.code))
+    if (reason && !printed?.has(reason.code))
       this.print(`${head} has no network products: ${reason.message} [${reason.code}]`);
-    else if (solvedNetwork)
-      this.print(`${head} network solved${this.plan.stationDays > MAX_LISTED ? this.timeLeft() : ""}`);
+    else if (solvedNetwork) this.print(`${head} network solved${this.total > MAX_LISTED ? this.timeLeft() : ""}`);
     else this.print();
   }
 
@@ -83,12 +89,12 @@ export class Progress {
   }
 
   private count(): string {
-    const total = String(Math.max(this.done, this.plan.stationDays));
+    const total = String(Math.max(this.done, this.total));
     return `[${String(this.done).padStart(total.length)}/${total}]`;
   }
 
   private timeLeft(): string {
-    const left = this.plan.stationDays - this.done;
+    const left = this.total - this.done;
     const elapsedS = (performance.now() - this.startMs) / 1000;
     return this.worked > 0 && left > 0 ? `, about ${duration((elapsedS / this.worked) * left)} left` : "";
   }

@@ -1,10 +1,12 @@
 import { availableParallelism } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
 import { formatDay } from "../../core/base/time.ts";
+import { mapLimited } from "../../core/pipeline/collections.ts";
 import { driveDays, type Executor } from "../../core/pipeline/drive.ts";
 import { createMemoryStore } from "../../core/pipeline/memory-store.ts";
 import { listAll } from "../../core/pipeline/records.ts";
 import type { Job } from "../../core/pipeline/run-record.ts";
-import { planJob, summarize } from "../../core/pipeline/stages.ts";
+import { planJob, skipIfCurrent, summarize } from "../../core/pipeline/stages.ts";
 import type { DayRef, RunOutcome, RunPlan, StageContext } from "../../core/pipeline/tasks.ts";
 import { ownedName } from "../owned-name.ts";
 import { RunFailure } from "../run-failure.ts";
@@ -14,8 +16,10 @@ import type { Pool } from "./pool.ts";
 import { Progress } from "./progress.ts";
 import { replyTo, type Stages } from "./worker.ts";
 
-/** A call that fails is made once more: the store's own client has already retried what is worth it. */
-const ATTEMPTS = 2;
+/** The store's own client has already retried. These are for a crashed thread, or another run in the same folder. */
+const ATTEMPTS = 3;
+const RETRY_DELAY_MS = 200;
+const SURVEYS_AT_ONCE = 8;
 /** These would meet every further task too, so they end the run. */
 const FATAL = ["disk-full", "newer-results"];
 
@@ -31,6 +35,7 @@ function createExecutor(pool: Pool, progress: Progress): Executor {
       const { code = "", message } = reply.error;
       if (FATAL.includes(code)) fatal = new RunFailure(code, message);
       else if (attempt === ATTEMPTS) return void progress.lost(`${formatDay(input.day)} ${what}`, message);
+      else await sleep(attempt * RETRY_DELAY_MS);
     }
   }
   return {
@@ -53,41 +58,62 @@ function createExecutor(pool: Pool, progress: Progress): Executor {
   };
 }
 
-/** The threads share their working data through the results' store. */
-async function startThreads(context: StageContext, { out }: RunPlan, threads: number): Promise<Pool> {
+/** Moves the run's working data to the results' store, where threads can share it and it takes no memory. */
+async function leaveMemory(context: StageContext, out: string): Promise<void> {
   const { memory } = context;
-  const store = await context.open(out);
-  for (const { key } of memory ? await listAll(memory, "") : [])
-    await store.put(key, (await memory?.get(key)) ?? new Uint8Array());
+  if (!memory) return;
   context.memory = undefined;
-  return (await import("./pool.ts")).createPool(threads);
+  const store = await context.open(out);
+  await mapLimited(await listAll(memory, ""), async ({ key }) => store.put(key, (await memory.get(key)) as Uint8Array));
+}
+
+async function solveDays(context: StageContext, plan: RunPlan, jobs: number, progress: Progress): Promise<void> {
+  const { out, run } = plan;
+  // A day that cannot be surveyed here is left to the stage, which retries and reports it.
+  const skipped = await mapLimited(
+    plan.days,
+    (day) => skipIfCurrent(context, { out, run, day }).catch(() => undefined),
+    SURVEYS_AT_ONCE,
+  );
+  const days = plan.days.filter((_, index) => !skipped[index]);
+  const current = skipped.reduce((sum, day) => sum + (day?.current ?? 0), 0);
+  progress.skipped(current);
+  const stationDays = plan.stationDays - current;
+
+  // Threads load the built worker, which is not there when the command runs from its source.
+  const threads = import.meta.url.endsWith(".ts") || days.length === 0 ? 1 : Math.min(jobs, stationDays);
+  if (threads <= 1) {
+    const here: Pool = { call: (call) => replyTo(context, call), close: async () => {} };
+    return driveDays(createExecutor(here, progress), { ...plan, days }, { days: 1, tasks: 1 });
+  }
+  await leaveMemory(context, out);
+  const pool = (await import("./pool.ts")).createPool(threads);
+  // A further day keeps the threads busy while one day is planned, or is in its network stage.
+  const atOnce = { days: 1 + Math.ceil((threads * days.length) / stationDays), tasks: threads };
+  await driveDays(createExecutor(pool, progress), { ...plan, days }, atOnce).finally(pool.close);
 }
 
 /** Runs a job on this machine, on up to `jobs` threads. Throws when the run has failed. */
 export async function runJob(job: Job, jobs = availableParallelism()): Promise<RunOutcome> {
   const context: StageContext = { ...createContext(), memory: createMemoryStore() };
-  const run = ownedName();
-  let plan = await planJob(context, run, job);
-  while (!plan.done) plan = await planJob(context, run, job);
-
-  const progress = new Progress(plan);
-  // Threads load the built worker, which is not there when the command runs from its source.
-  const threads = import.meta.url.endsWith(".ts") ? 1 : Math.min(jobs, plan.stationDays);
-  let pool: Pool = { call: (call) => replyTo(context, call), close: async () => {} };
+  const ref = { out: job.out, run: ownedName() };
+  const progress = new Progress();
   try {
-    if (threads > 1) pool = await startThreads(context, plan, threads);
-    // A further day keeps the threads busy while one day is planned, or is in its network stage.
-    const days = threads > 1 ? 1 + Math.ceil((threads * plan.days.length) / plan.stationDays) : 1;
-    await driveDays(createExecutor(pool, progress), plan, { days, tasks: threads });
-    await pool.close();
-    let outcome = await summarize(context, plan);
-    while (!outcome.done) outcome = await summarize(context, plan);
+    let plan = await planJob(context, ref.run, job);
+    while (!plan.done) {
+      await leaveMemory(context, job.out);
+      plan = await planJob(context, ref.run, job);
+    }
+    progress.started(plan);
+    await solveDays(context, plan, jobs, progress);
+    let outcome = await summarize(context, ref);
+    while (!outcome.done) outcome = await summarize(context, ref);
     progress.ended(outcome);
     if (outcome.reason) throw new RunFailure(outcome.reason.code, outcome.reason.message);
     return outcome;
   } finally {
     progress.clear();
-    await pool.close();
-    await cleanUp(context, plan);
+    // What is left now, the next run removes. A failure here must not hide why the run ended.
+    await cleanUp(context, ref).catch(() => {});
   }
 }

@@ -41,27 +41,24 @@ async function networkRow(out: Store, day: Day, reason?: Diagnostic): Promise<Ne
 }
 
 /** Describes what is in the day's folder, whichever run put it there, and the stations that have left nothing. */
-async function summarizeDay(
-  out: Store,
-  day: Day,
-  stored: Stored,
-  receipts: Receipt[],
-  reason?: Diagnostic,
-): Promise<DaySummary> {
-  const found = await mapLimited([...stored.stations.keys()], async (station) => {
+async function summarizeDay(out: Store, day: Day, stored: Stored, receipts: Receipt[], reason?: Diagnostic) {
+  const read = await mapLimited([...stored.stations.keys()], async (station) => {
     const record = await readRecord<StationRecord>(out, stationFolder(day, station) + SOLUTION);
-    return record ? [{ row: rowOf(record), products: record.products }] : [];
+    return record ? [{ row: rowOf(record), key: record.key, products: record.products }] : [];
   });
+  const found = new Map(read.flat().map((entry) => [entry.row.station, entry]));
   const lost = receipts.flatMap(({ station, reason }): StationRow[] =>
-    reason && !stored.stations.has(station) ? [{ station, status: "rejected", reason, warnings: [] }] : [],
+    reason && !found.has(station) ? [{ station, status: "rejected", reason, warnings: [] }] : [],
   );
-  const ours = found.flat().find(({ row }) => receipts.some(({ station, key }) => key && station === row.station));
-  return {
+  const standing = new Set(receipts.filter(({ station, key }) => key && key === found.get(station)?.key));
+  const [first] = standing;
+  const summary: DaySummary = {
     date: formatDay(day),
-    products: ours?.products,
-    stations: ranked([...found.flat().map(({ row }) => row), ...lost], ({ station }) => [station]),
+    products: found.get(first?.station)?.products,
+    stations: ranked([...read.flat().map(({ row }) => row), ...lost], ({ station }) => [station]),
     network: await networkRow(out, day, reason),
   };
+  return { summary, standing };
 }
 
 /** Writes the day's summary and record, tells the run how the day ended, and clears its working data. */
@@ -85,18 +82,18 @@ export async function finishDay(
   // Another run may be at work on this day. Whoever writes last has seen all that the other has published.
   let stored = await listStored(out, day);
   for (let isSettled = false; !isSettled; ) {
-    const summary = await summarizeDay(out, day, stored, receipts, network.reason);
+    const { summary, standing } = await summarizeDay(out, day, stored, receipts, network.reason);
     await writeRecord(out, dayFolder(day) + SUMMARY, summary, 1);
     const described = digest([...stored.stations]);
     stored = await listStored(out, day);
     const stations = work.stations.flatMap(({ station, fingerprint }, index) => {
       const receipt = receipts[index];
-      return receipt.key
+      return standing.has(receipt)
         ? [[station, { fingerprint, stored: stored.stations.get(station) ?? "", receipt }] as const]
         : [];
     });
     const record: DayRecord = {
-      fingerprint: reasons.some(isTransient) ? undefined : work.fingerprint,
+      fingerprint: reasons.some(isTransient) || standing.size < receipts.length ? undefined : work.fingerprint,
       stored: stored.whole,
       stations: Object.fromEntries(stations),
       outcome,

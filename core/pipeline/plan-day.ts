@@ -79,26 +79,40 @@ async function listWork(
   return { fingerprint: survey.fingerprint, stations, navigation, productsKey, networkInputsKey, reason, warnings };
 }
 
+async function endEarly(context: StageContext, { out, run, day }: DayRef, outcome: DayOutcome): Promise<DayPlan> {
+  await writeRecord(await workStore(context, { out }), runKeys(run).dayOutcome(day), outcome);
+  return { out, run, day, stations: [], current: outcome.solved + outcome.rejected };
+}
+
+async function endIfCurrent(context: StageContext, ref: DayRef, { previous, isCurrent }: Survey) {
+  if (!previous || !isCurrent) return undefined;
+  const { outcome } = previous;
+  return endEarly(context, ref, { ...outcome, reused: outcome.solved + outcome.rejected });
+}
+
+/** The first half of `planDay`, which reads no input. A day that it gives a plan for is finished. */
+export const skipIfCurrent = async (context: StageContext, ref: DayRef): Promise<DayPlan | undefined> =>
+  endIfCurrent(context, ref, await surveyDay(context, ref, await loadRun(context, ref)));
+
 /** Chooses the day's files, reads its products once for all stations, and lists the stations that need a task. */
 export async function planDay(context: StageContext, { out, run, day }: DayRef): Promise<DayPlan> {
   const ref = { out, run, day };
   const record = await loadRun(context, ref);
   const survey = await surveyDay(context, ref, record);
-  async function endWith(outcome: DayOutcome): Promise<DayPlan> {
-    await writeRecord(await workStore(context, ref), runKeys(run).dayOutcome(day), outcome);
-    return { ...ref, stations: [], current: outcome.solved + outcome.rejected };
-  }
-  if (survey.previous && survey.isCurrent) {
-    const { outcome } = survey.previous;
-    return endWith({ ...outcome, reused: outcome.solved + outcome.rejected });
-  }
+  const skipped = await endIfCurrent(context, ref, survey);
+  if (skipped) return skipped;
 
   const { loaded, reason } = await tryLoading(context, survey, day, record);
   const work = await listWork(context, survey, day, record, loaded, reason);
   // Products that go missing, or a wrong --archive, must not turn finished solutions into rejections.
   if (reason && !record.job.overwrite && survey.previous?.summary.stations.some(({ status }) => status === "solved")) {
     const kept = diagnostic("results-kept", `${reason.message} The earlier results of ${formatDay(day)} stand`);
-    return endWith({ ...tallyOf(work.stations.map(() => ({ reason }))), hasNetwork: false, reason, warnings: [kept] });
+    return endEarly(context, ref, {
+      ...tallyOf(work.stations.map(() => ({ reason }))),
+      hasNetwork: false,
+      reason,
+      warnings: [kept],
+    });
   }
   await saveWork(context, ref, work, loaded);
   const stations = work.stations.filter(({ current }) => !current).map(({ station }) => station);

@@ -16,6 +16,9 @@ export interface FileRecord {
 export async function publish(out: Store, folder: string, solution: object, files: readonly NamedBytes[]) {
   const records = files.map(({ name, bytes }): FileRecord => ({ name, size: bytes.length, sha256: sha256(bytes) }));
   const mark = { name: SOLUTION, bytes: encodeRecord({ ...solution, files: records }, 2) };
+  // Another run may have published the same meanwhile, and may be reading it by now.
+  const published = await out.get(folder + SOLUTION);
+  if (published && Buffer.compare(published, mark.bytes) === 0 && (await isIntact(out, folder, records))) return;
   if (out.replaceFolder) return out.replaceFolder(folder, [...files, mark]);
   const present = (await listAll(out, folder)).map(({ key }) => key);
   const stale = present.filter((key) => !files.some(({ name }) => folder + name === key));

@@ -4,7 +4,7 @@ import type { NetworkOutcome, NetworkTaskRef, StageContext } from "./tasks.ts";
 
 export { advanceDay } from "./advance-day.ts";
 export { estimateWork } from "./estimate.ts";
-export { planDay } from "./plan-day.ts";
+export { planDay, skipIfCurrent } from "./plan-day.ts";
 export { planJob, planRun } from "./plan-run.ts";
 export { runStationTask } from "./station-task.ts";
 export { readProgress, summarize } from "./summarize.ts";

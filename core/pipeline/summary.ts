@@ -1,7 +1,7 @@
 import { parseDay } from "../base/time.ts";
 import { mapLimited, ranked } from "./collections.ts";
 import { type DayRecord, tallyOf } from "./day-record.ts";
-import { DAY_RECORDS, dayFolder, SUMMARY, SUMMARY_STATE_KEY } from "./layout.ts";
+import { DAY_RECORDS, dayFolder, REPORT, SUMMARY, SUMMARY_STATE_KEY } from "./layout.ts";
 import { listAll, readRecord, writeRecord } from "./records.ts";
 import type { DayRow, DaySummary, Summary } from "./results.ts";
 import { SOFTWARE } from "./software.ts";
@@ -67,6 +67,7 @@ function summaryOf(state: State): Summary {
 export async function updateSummary(out: Store, present?: Presenter, budget = STATION_DAYS_PER_STEP): Promise<boolean> {
   const state = (await readRecord<{ days: State }>(out, SUMMARY_STATE_KEY))?.days ?? {};
   let isWritten = (await out.get(SUMMARY)) !== undefined;
+  if (present && !(await out.get(REPORT))) for (const day of Object.values(state)) day.presented = false;
   let spent = 0;
   // Listing again after each write makes the last of two runs at once take in the other's days too.
   for (;;) {

@@ -35,6 +35,10 @@ export const PIPELINE_CODES = {
     meaning: "The day's orbits come with no satellite clocks, in the SP3 or in a clock file of the same series.",
     remedy: "Add the clock file of the same analysis centre, or estimate clocks with --estimate clocks.",
   },
+  "clocks-of-other-series": {
+    meaning: "The day's only clock files are of another centre or latency than its orbits. The two are never mixed.",
+    remedy: "Add the clock file that goes with the orbits, or the orbits that go with the clock file.",
+  },
   "no-navigation": {
     meaning: "Clocks or orbits are to be estimated, and there are neither precise nor broadcast ones to start from.",
     remedy: "Add a RINEX navigation file of the day.",

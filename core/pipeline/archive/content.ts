@@ -1,6 +1,7 @@
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import { dayOf, dayStartS, SECONDS_PER_DAY } from "../../base/time.ts";
-import { readBiasSinex } from "../../formats/bias-sinex.ts";
+import { type BiasFile, readBiasSinex } from "../../formats/bias-sinex.ts";
+import { readCodeDcb } from "../../formats/code-dcb.ts";
 import { describeFormat, type FileFormat, identify } from "../../formats/identify.ts";
 import { readIonex } from "../../formats/ionex.ts";
 import { readNavigation } from "../../formats/navigation.ts";
@@ -11,7 +12,7 @@ import type { Source } from "../../formats/source.ts";
 import { readSp3 } from "../../formats/sp3.ts";
 import { openHead, openSource } from "../../formats/unpack.ts";
 import type { Identity, Kind } from "./file.ts";
-import { seriesOfShortName } from "./series.ts";
+import { seriesOfAgency } from "./series.ts";
 
 // The stage that uses a file warns of its faults. Here it is only being told what it is.
 const ignore = () => {};
@@ -24,7 +25,11 @@ function spanOf(series: ArrayLike<number>[]): Identity["spanS"] {
   return filled.length > 0 ? [firstS, dayStartS(dayOf(Math.max(firstS, lastS - 1))) + SECONDS_PER_DAY] : undefined;
 }
 
-const seriesOfAgency = (agency: string) => seriesOfShortName(agency.trim().toUpperCase().padEnd(3, "X").slice(0, 3));
+/** Undefined when the file states no bounds. */
+function validityOf({ biases }: BiasFile): Identity["spanS"] {
+  const isBounded = biases.every(({ fromS, untilS }) => Number.isFinite(untilS - fromS));
+  return isBounded ? spanOf(biases.map(({ fromS, untilS }) => [fromS, untilS])) : undefined;
+}
 
 /** A marker name is free text. Only letters and digits of it become a station's name, and so a folder's. */
 function stationOf(markerName: string, fileName: string): string {
@@ -65,14 +70,10 @@ const DESCRIBERS: Partial<Record<FileFormat, (source: Source) => Identity>> = {
     };
   },
   "bias-sinex"(source) {
-    const { biases, agency } = readBiasSinex(source);
-    const spanS = spanOf(biases.map(({ fromS, untilS }) => [fromS, Math.min(untilS, 4e9)].map((s) => Math.max(s, 0))));
-    return {
-      kind: "biases",
-      spanS: spanS && spanS[1] - spanS[0] < 4e7 ? spanS : undefined,
-      series: seriesOfAgency(agency),
-    };
+    const file = readBiasSinex(source);
+    return { kind: "biases", spanS: validityOf(file), series: seriesOfAgency(file.agency) };
   },
+  "code-dcb": (source) => ({ kind: "code-biases", spanS: validityOf(readCodeDcb(source)) }),
   orbex(source) {
     const { satellites, agency } = readOrbex(source);
     return { kind: "attitude", spanS: spanOf(satellites.map(({ timeS }) => timeS)), series: seriesOfAgency(agency) };
@@ -84,7 +85,6 @@ const DESCRIBERS: Partial<Record<FileFormat, (source: Source) => Identity>> = {
   antex: undated("antex"),
   blq: undated("ocean-loading"),
   sinex: undated("sinex"),
-  "code-dcb": undated("code-biases"),
 };
 
 /** Tells what a file is when its name does not. Throws when it is nothing that a run can use. */

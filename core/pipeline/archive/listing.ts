@@ -13,9 +13,11 @@ const KEYS_PER_STEP = 250_000;
 /** Reading a file to learn what it is takes as long as listing this many keys. */
 const KEYS_PER_READ = 2000;
 const MAX_WARNINGS = 50;
+/** One absurd date in a name or a record must not make a run of centuries. */
+const MAX_DAYS_PER_FILE = 368;
 
 const HIDDEN = /(^|\/)(\.|__MACOSX\/)/;
-const RESULT = /(^|\/)\d{4}\/\d{3}\/(network|stations\/[^/]+)\/ZDF[^/]*$/;
+const RESULT = /(^|\/)(\d{4}\/\d{3}\/network|series\/monthly)\/ZDF[^/]*$/;
 const STATION_PRODUCT = /(^|\/)ZDF\w{7}_\d{11}_\w{3}_\w{3}_\w{4,}_\w{3}\.\w{3}\.gz$/;
 
 export const emptyListing = (): Listing => ({
@@ -35,7 +37,10 @@ export const emptyListing = (): Listing => ({
 export function daysTouched([fromS, untilS]: [number, number], job: Job, margin = 0): Day[] {
   const first = Math.max(dayOf(fromS) - margin, job.from ?? 0);
   const last = Math.min(dayOf(untilS - 0.5) + margin, job.to ?? Number.POSITIVE_INFINITY);
-  return Array.from({ length: Math.max(0, last - first + 1) }, (_, index) => first + index);
+  return Array.from(
+    { length: Math.max(0, Math.min(last - first + 1, MAX_DAYS_PER_FILE)) },
+    (_, index) => first + index,
+  );
 }
 
 /** Lists from just before a named file, because a store lists by folder only. */

@@ -62,7 +62,7 @@ const PRODUCT_KINDS: Record<string, Kind> = {
   BIA: "biases",
   BSX: "biases",
   INX: "ionex",
-  ION: "ionex",
+
   OBX: "attitude",
   SNX: "sinex",
   SSC: "sinex",
@@ -100,7 +100,9 @@ const DATED: [RegExp, (...groups: string[]) => Identity][] = [
     }),
   ],
   [
-    new RegExp(`^([A-Z]\\w\\w)(?:\\d\\dP)?(\\d{4})([0-7])?(?:_(\\d\\d))?\\.(${PRODUCT})(?:_(\\w{1,3}))?$`),
+    new RegExp(
+      `^([A-Z]\\w\\w)(?:\\d\\dP)?(\\d{4})([0-7])?(?:_(\\d\\d))?(?:_[A-Z]\\w*)?\\.(${PRODUCT})(?:_(\\w{1,3}))?$`,
+    ),
     (prefix, week, dayOfWeek, hour, extension, suffix) => ({
       kind: PRODUCT_KINDS[extension],
       spanS: weekSpan(week, dayOfWeek, hour),
@@ -134,7 +136,7 @@ const UNDATED: [RegExp, Kind][] = [
   [/\.BLQ$/, "ocean-loading"],
   [/PSD.*\.(DAT|SNX|TXT)$/, "post-seismic"],
   [/\.SNX$/, "sinex"],
-  [/\.DCB$/, "code-biases"],
+  [/^(P1C1|P1P2|P2C2|CODE)[A-Z_]*\.DCB$/, "code-biases"],
   [/^FINALS/, "finals"],
   [/^GPT3_\d\.GRD$/, "gpt3"],
   [/^OROGRAPHY_ELL/, "orography"],
@@ -164,7 +166,7 @@ export function recognise(key: string): Identity | undefined {
   return kind && { kind };
 }
 
-const DATA_EXTENSION = new RegExp(`\\.(RNX|CRX|OBS|NAV|\\d\\d[ODNGPI]|${PRODUCT})$`);
+const DATA_EXTENSION = /\.(RNX|CRX|OBS|NAV|\d\d[ODNGPI]|SP3|EPH|CLK|ERP|BIA|BSX|DCB|INX|OBX)$/;
 
 /** For a name that `recognise` does not know: whether its extension makes the content worth a look. */
 export const looksLikeData = (key: string): boolean =>

@@ -44,10 +44,33 @@ export function seriesOfShortName(prefix: string, suffix = ""): Series {
   return series.slice(0, 7) + (SUFFIX_LATENCY[suffix] ?? series.slice(7));
 }
 
+/** Agencies as SP3 and clock headers spell them, where that differs from file names. */
+const AGENCIES: Record<string, string> = { AIU: "COD", ESO: "ESA", WHU: "WUM", CNE: "GRG" };
+const UNKNOWN = "0UNKUNK";
+
+/** For a file whose name says nothing: the header names the centre, but not which of its series it is. */
+export function seriesOfAgency(agency: string): Series {
+  const code = agency.trim().toUpperCase().padEnd(3, "X").slice(0, 3);
+  return (AGENCIES[code] ?? code) + UNKNOWN;
+}
+
+/** Whether two files fit together. Of a file known only by its centre, the user who supplies it is believed. */
+export const isSameSeries = (a?: Series, b?: Series): boolean =>
+  a !== undefined &&
+  b !== undefined &&
+  (a === b || (centreOf(a) === centreOf(b) && (a.endsWith(UNKNOWN) || b.endsWith(UNKNOWN))));
+
 export const centreOf = (series: Series): string => series.slice(0, 3).replace("GBM", "GFZ");
 
-const LATENCIES = { FIN: "final", SNX: "final", RAP: "rapid", ULT: "ultra-rapid", NRT: "ultra-rapid" } as const;
-const LATENCY_ORDER = ["final", "rapid", "ultra-rapid", "real-time"] as const;
+const LATENCIES = {
+  FIN: "final",
+  SNX: "final",
+  RAP: "rapid",
+  ULT: "ultra-rapid",
+  NRT: "ultra-rapid",
+  UNK: "unknown",
+} as const;
+const LATENCY_ORDER = ["final", "unknown", "rapid", "ultra-rapid", "real-time"] as const;
 export type Latency = (typeof LATENCY_ORDER)[number];
 
 export const latencyOf = (series: Series): Latency =>

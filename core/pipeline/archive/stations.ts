@@ -30,25 +30,32 @@ export function isWanted(station: string, wanted?: ReadonlySet<string>): boolean
   return station.length === 4 && [...wanted].some((name) => name.startsWith(station));
 }
 
-/** The order of preference that docs/usage.md states. */
+/** A short name's session number says that the file is a part of the day, but not which. */
+const sessionOf = (file: ArchiveFile) => /^\w{4}\d{3}([1-9])\.\d\d/.exec(nameOf(file))?.[1];
+
+/** Whether two files are parts of one recording, rather than two recordings or two copies of the same hours. */
+function complement(a: ArchiveFile, b: ArchiveFile): boolean {
+  if (a.station !== b.station || a.samplingS !== b.samplingS || (a.system === "M") !== (b.system === "M")) return false;
+  if (a.system !== b.system) return true;
+  if (sessionOf(a) && sessionOf(b)) return sessionOf(a) !== sessionOf(b);
+  const [[fromA, untilA], [fromB, untilB]] = [a.spanS ?? [0, 0], b.spanS ?? [0, 0]];
+  return Math.min(untilA, untilB) - Math.max(fromA, fromB) < Math.min(untilA - fromA, untilB - fromB) / 2;
+}
+
+/** In the order of preference that docs/usage.md states. */
 function choicesOf(files: ArchiveFile[], day: Day): Choice[] {
-  const isSession = (file: ArchiveFile) => /^\w{4}\d{3}[1-9]\./.test(nameOf(file));
-  const isWhole = (file: ArchiveFile) =>
-    coverageS(file, day) === SECONDS_PER_DAY && file.system === "M" && !isSession(file);
-  const sorted = ranked(files, (file) => [file.spanS?.[0] ?? 0, nameOf(file).toUpperCase(), file.key, file.location]);
-  const sets = groupBy(sorted, (file) =>
-    isWhole(file) ? file : `${file.station} ${file.samplingS} ${file.system === "M"}`,
-  );
-  const choices = [...sets.values()].map((set) => {
-    const twins = groupBy(set, (file) => `${file.spanS} ${file.system} ${isSession(file) && nameOf(file)[7]}`);
-    return [...twins.values()].map(([first]) => first);
-  });
+  const choices: Choice[] = [];
+  for (const file of ranked(files, (file) => [file.spanS?.[0] ?? 0, nameOf(file).toUpperCase(), file.key])) {
+    const choice = choices.find((parts) => parts.every((part) => complement(part, file)));
+    if (choice) choice.push(file);
+    else choices.push([file]);
+  }
   return ranked(choices, (choice) => [
     -Math.min(
       SECONDS_PER_DAY,
       choice.reduce((sumS, file) => sumS + coverageS(file, day), 0),
     ),
-    choice[0].system !== "M",
+    choice[0].system !== "M" || sessionOf(choice[0]) !== undefined,
     nameIn(choice).length === 4,
     Math.abs(Math.log((choice[0].samplingS ?? USUAL_SAMPLING_S) / USUAL_SAMPLING_S)),
     choice.length,

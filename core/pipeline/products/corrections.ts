@@ -8,7 +8,7 @@ import { type Ionex, readIonex } from "../../formats/ionex.ts";
 import { type Orbex, readOrbex } from "../../formats/orbex.ts";
 import { earthRotationAt } from "../../models/earth-rotation.ts";
 import { type ArchiveFile, nameOf } from "../archive/file.ts";
-import { centreOf, type Series, seriesClass, seriesOrder } from "../archive/series.ts";
+import { centreOf, isSameSeries, type Series, seriesClass, seriesOrder } from "../archive/series.ts";
 import { groupBy, ranked } from "../collections.ts";
 import type { ProductReader } from "./reader.ts";
 
@@ -19,7 +19,7 @@ const ROTATION_REACH_DAYS = 5;
 /** The orbits' own series, then their centre, then the usual order; within a series, the most specific file. */
 export const closestTo = (own: Series | undefined, files: ArchiveFile[]): ArchiveFile[] =>
   ranked(files, ({ series = "", spanS, key }) => [
-    series !== own,
+    !isSameSeries(series, own),
     centreOf(series) !== centreOf(own ?? "-"),
     ...seriesClass(series, []),
     ...seriesOrder(series),
@@ -44,7 +44,7 @@ export async function loadBiases(reader: ProductReader, series: Series | undefin
   for (const candidate of closestTo(series, reader.of("biases"))) {
     const read = files.length < MAX_BIAS_FILES && (await reader.first([candidate], readBiasSinex, isOfDay));
     if (!read) continue;
-    const biases = rowsOfDay(read.value).filter(({ code }) => candidate.series === series || !isPhase(code));
+    const biases = rowsOfDay(read.value).filter(({ code }) => isSameSeries(candidate.series, series) || !isPhase(code));
     files.push({ ...read.value, biases });
   }
   // One file for each pair of codes: the month's before one without a date, and one with receivers before one without.
@@ -97,7 +97,7 @@ export async function loadIonex(reader: ProductReader): Promise<Ionex | undefine
 export async function loadAttitude(reader: ProductReader, series: Series | undefined): Promise<Orbex | undefined> {
   return (
     await reader.first(
-      reader.of("attitude").filter((file) => file.series === series),
+      reader.of("attitude").filter((file) => isSameSeries(file.series, series)),
       readOrbex,
     )
   )?.value;

@@ -3,7 +3,7 @@ import { type Day, dayOf, dayStartS, formatDay } from "../../base/time.ts";
 import { type ClockFile, readClocks } from "../../formats/rinex-clock.ts";
 import { readSp3, type Sp3 } from "../../formats/sp3.ts";
 import { type ArchiveFile, coverageS, nameOf } from "../archive/file.ts";
-import { centreOf, type Series, seriesClass, seriesOrder } from "../archive/series.ts";
+import { centreOf, isSameSeries, type Series, seriesClass, seriesOrder } from "../archive/series.ts";
 import { ranked } from "../collections.ts";
 import type { Settings } from "../strategy.ts";
 import type { ProductReader } from "./reader.ts";
@@ -23,7 +23,7 @@ const USUAL_CLOCK_SAMPLING_S = 30;
 const touches = (timeS: Float64Array, day: Day) => timeS.some((time) => dayOf(time - 1) === day);
 const hasClocks = ({ satellites }: Sp3) => satellites.some(({ clockS }) => clockS.some(Number.isFinite));
 
-const ofSeries = (files: ArchiveFile[], series: Series) => files.filter((file) => file.series === series);
+const ofSeries = (files: ArchiveFile[], series: Series) => files.filter((file) => isSameSeries(file.series, series));
 
 /** The series that have orbits for the day, best first. */
 export function rankedSeries(reader: ProductReader, centres: readonly string[], day = reader.day): Series[] {
@@ -108,6 +108,11 @@ export async function loadPrecise(
   if (!precise && !clocksOptional) {
     const cause = `it has no clocks, and the archive has no usable clock file of ${series} for ${formatDay(reader.day)}`;
     throw new ZerodiffError("no-clocks", cause, { file: orbit.input.name });
+  }
+  const foreign = reader.of("clocks").filter((file) => !isSameSeries(file.series, series));
+  if (precise && !clocks && foreign.length > 0) {
+    const cause = `it is not of ${series}, as ${orbit.input.name} is, so that file's own clocks are used`;
+    reader.warn("clocks-of-other-series", cause, nameOf(foreign[0]));
   }
   const orbits = [reader.use(orbit), ...(await loadNeighbours(reader, series, orbit.file, orbit.value.frame))];
   const names = { orbits: orbit.input.name, clocks: (clocks ?? orbit).input.name };

@@ -9,6 +9,9 @@ import { ranked } from "../collections.ts";
 import { closestTo } from "./corrections.ts";
 import type { ProductReader } from "./reader.ts";
 
+/** A SINEX with its covariance is slow to read, and says no more of the sites than one without. */
+const MAX_QUICK_BYTES = 1_000_000;
+
 /** Site equipment and GLONASS channels from SINEX files. Where rows overlap, the later one counts. */
 export async function loadMetadata(
   reader: ProductReader,
@@ -20,7 +23,11 @@ export async function loadMetadata(
     series,
     files.filter((file) => file.series && centreOf(file.series) !== OWN_CENTRE),
   );
-  const solution = await reader.first(solutions, readSinex, ({ equipment }) => equipment.length > 0);
+  const solution = await reader.first(
+    ranked(solutions, ({ size }) => [size > MAX_QUICK_BYTES]),
+    readSinex,
+    ({ equipment }) => equipment.length > 0,
+  );
   const lists = await reader.all(
     ranked(
       files.filter((file) => !file.series),
