@@ -19,7 +19,8 @@ export interface HelmertFit {
   accepted: boolean[];
 }
 
-function partials(pointM: Vec3): number[][] {
+/** Three rows: a point's shift by three translations, three rotations and scale, all in metres at the Earth's surface. */
+export function helmertPartials(pointM: Vec3): number[][] {
   const [x, y, z] = scale(pointM, 1 / LEVER_M);
   return [
     [1, 0, 0, 0, z, -y, x],
@@ -30,7 +31,7 @@ function partials(pointM: Vec3): number[][] {
 
 function fitAccepted(from: readonly Vec3[], to: readonly Vec3[], accepted: boolean[]): HelmertFit {
   const used = [...from.keys()].filter((i) => accepted[i]);
-  const design = new Matrix(used.flatMap((i) => partials(from[i])));
+  const design = new Matrix(used.flatMap((i) => helmertPartials(from[i])));
   const shifts = Matrix.columnVector(used.flatMap((i) => subtract(to[i], from[i])));
   const transposed = design.transpose();
   // The pseudo-inverse, because points on a line leave one rotation open.

@@ -70,7 +70,8 @@ export interface NetworkSolution {
   };
   biases: {
     satellites: (SignalBias & { satellite: SatelliteId })[];
-    receivers: (SignalBias & { station: string; system: string })[];
+    /** A GLONASS bias is that of channel 0, and grows by `perChannelNs`. */
+    receivers: (SignalBias & { station: string; system: string; perChannelNs?: number })[];
     /** By system letter, the codes whose ionosphere-free combination the satellite clocks refer to. */
     clockReferences: Record<string, ObservationCode[]>;
   };

@@ -1,1 +1,35 @@
-export const NETWORK_CODES = {} as const;
+export const NETWORK_CODES = {
+  "network-rank-defect": {
+    meaning: "The network's observations leave a parameter undetermined.",
+    remedy: "Leave out the station or the system that it names, with --stations or --systems.",
+  },
+  "network-too-small": {
+    meaning: "There are too few usable stations for what the network stage is asked to estimate.",
+    remedy: "Add stations that track two frequencies, or use --estimate biases.",
+  },
+  "network-station-alone": {
+    meaning:
+      "A station has too few links with phases on two bands to take part in the network, and keeps its own solution.",
+    remedy: "Check its observation file, and that --signals leaves it two bands.",
+  },
+  "network-no-ionex": {
+    meaning: "The TEC level was to come from IONEX maps, but there are none for the day. It is estimated instead.",
+    remedy: "Add the day's IONEX file to the archive, or use --ionosphere estimated.",
+  },
+  "network-no-apriori-biases": {
+    meaning: "The setup raw-constrained found no a priori code biases between bands, so it equals raw-free.",
+    remedy: "Add a Bias-SINEX, P1-P2 DCB or IONEX file of the day to the archive.",
+  },
+  "network-frame-unused": {
+    meaning: "The supplied frame has none of the network's stations, so the orbits give the datum.",
+    remedy: "Supply a frame that holds some of the stations.",
+  },
+  "network-frame-outlier": {
+    meaning: "A station disagrees with the supplied frame, and takes no part in the datum.",
+    remedy: "Check its antenna, eccentricity and discontinuities against the frame.",
+  },
+  "network-clocks-omitted": {
+    meaning: "A satellite clock that too few stations see is not published.",
+    remedy: "Add stations in the regions that the network does not cover.",
+  },
+} as const;

@@ -1,0 +1,123 @@
+import { ZerodiffError } from "../../base/diagnostics.ts";
+import type { Site } from "../site.ts";
+import { createDesign, type Design, type FamilyFactory } from "./design.ts";
+import type { Factor } from "./factor.ts";
+import { factorise } from "./factorise.ts";
+import { addGradient } from "./links.ts";
+import { evaluate, type Terms, type Unknowns } from "./unknowns.ts";
+
+/** Converged when no function of the unknowns can be further than this many of its sigmas from the optimum. */
+const TOLERANCE_SIGMAS = 0.02;
+const MAX_ITERATIONS = 60;
+/** A factorisation up to this size is repeated after a change of weights. A larger one goes on preconditioning. */
+const CHEAP_FLOPS = 2e10;
+const PHASE_NOISE_M2 = 0.004 ** 2;
+
+/**
+ * The joint least-squares adjustment of some stations' raw observations. It is solved by conjugate gradients on the
+ * exact normal equations, which are never formed, with the nearly exact factor of `factorise` as the preconditioner.
+ */
+export class Adjustment {
+  readonly designs: Design[];
+  readonly values: Float64Array;
+  private current?: Factor;
+  private weightOfFactor = 1;
+
+  constructor(
+    readonly unknowns: Unknowns,
+    sites: readonly Site[],
+    families: readonly FamilyFactory[],
+  ) {
+    this.designs = sites.map((site) =>
+      createDesign(
+        site,
+        families.map((family) => family(site, unknowns)),
+      ),
+    );
+    this.values = unknowns.startValues();
+  }
+
+  get factor(): Factor {
+    if (!this.current) {
+      this.current = factorise(this.unknowns, this.designs);
+      this.weightOfFactor = this.rangeWeight();
+    }
+    return this.current;
+  }
+
+  /** Of sums of unknowns. A factor from before a change of weights is scaled by the mean change. */
+  covariance(sums: readonly Terms[]): Float64Array {
+    const covariance = this.factor.covariance(sums);
+    const scale = this.weightOfFactor / this.rangeWeight();
+    return covariance.map((value) => value * scale);
+  }
+
+  private rangeWeight(): number {
+    let sum = 0;
+    for (const { site } of this.designs)
+      for (const varianceM2 of site.rangeVarianceM2) sum += 1 / (varianceM2 + PHASE_NOISE_M2);
+    return sum;
+  }
+
+  weightsChanged(): void {
+    if (this.current && this.current.flops < CHEAP_FLOPS) this.current = undefined;
+  }
+
+  /** The block's first value; 0 when there is no such block. */
+  valueOf(name: string): number {
+    const index = this.unknowns.find(name);
+    return index === undefined ? 0 : this.values[index];
+  }
+
+  solve(toleranceSigmas = TOLERANCE_SIGMAS): this {
+    if (this.iterate(toleranceSigmas) < 0) return this;
+    this.current = undefined;
+    const worst = this.iterate(toleranceSigmas);
+    if (worst < 0) return this;
+    throw new ZerodiffError("network-rank-defect", `the estimate of ${this.unknowns.nameOf(worst)} does not settle`);
+  }
+
+  /** Returns −1 on convergence, else the unknown that is furthest from it. */
+  private iterate(toleranceSigmas: number): number {
+    const { values, factor } = this;
+    const gradient = this.gradient(values, true);
+    const direction = new Float64Array(values.length);
+    for (let iteration = 0, previous = Number.POSITIVE_INFINITY; ; iteration++) {
+      const step = gradient.slice();
+      factor.solve(step);
+      const energy = dot(gradient, step);
+      if (energy < toleranceSigmas ** 2) return -1;
+      if (iteration === MAX_ITERATIONS || Number.isNaN(energy)) {
+        const shares = step.map((value, i) => Math.abs(value * gradient[i]));
+        return shares.reduce((worst, share, i) => (share <= shares[worst] ? worst : i), 0);
+      }
+      for (let i = 0; i < step.length; i++) direction[i] = step[i] + (energy / previous) * direction[i];
+      previous = energy;
+      const change = this.gradient(direction, false);
+      const length = -energy / dot(direction, change);
+      for (let i = 0; i < step.length; i++) {
+        values[i] += length * direction[i];
+        gradient[i] += length * change[i];
+      }
+    }
+  }
+
+  private gradient(values: Float64Array, observed: boolean): Float64Array {
+    const { priorWeight, constraints } = this.unknowns;
+    const gradient = new Float64Array(values.length);
+    for (let i = 0; i < values.length; i++) gradient[i] = -priorWeight[i] * values[i];
+    for (const constraint of constraints) {
+      const { indices, coefficients, value, sigma } = constraint;
+      const pull = ((observed ? value : 0) - evaluate(constraint, values)) / (sigma * sigma);
+      for (let i = 0; i < indices.length; i++) gradient[indices[i]] += pull * coefficients[i];
+    }
+    for (const design of this.designs) addGradient(design, values, observed, gradient);
+    return gradient;
+  }
+}
+
+function dot(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
+  return sum;
+}

@@ -1,0 +1,94 @@
+import { addRow, type Design, rowTimes } from "./design.ts";
+
+/** What each link's own two unknowns come to, at given values of all others. */
+export interface LinkEstimates {
+  tecu: Float64Array;
+  /** The range that the link's signals measure together, minus the model's. */
+  rangeResidualM: Float64Array;
+  /** The part of that residual's variance that comes from the signals' noise. */
+  noiseM2: Float64Array;
+  /** The weighted square sum of all residuals and range errors. */
+  squareSum: number;
+}
+
+/**
+ * One pass over a station's raw observations. Each link's slant TEC and range error are solved and taken out, and the
+ * weighted residuals are added to `gradient`. Without `observed` the observations count as zero, so that this subtracts
+ * the normal matrix times `values`.
+ */
+export function addGradient(
+  design: Design,
+  values: Float64Array,
+  observed: boolean,
+  gradient: Float64Array,
+  estimates?: LinkEstimates,
+): void {
+  const { site, range, constants, varying, knownM, mPerTecu } = design;
+  const { arcOf, signalOf, rangeVarianceM2 } = site;
+  const { observationStart } = site.contribution.table.links;
+  const { residualM, sigmaM } = site.contribution.table.observations;
+  const constantM = knownM.map((known, signal) => (observed ? known : 0) + rowTimes(constants, signal, values));
+  const signalSums = new Float64Array(knownM.length);
+  const [misfits, weights] = [new Float64Array(MAX_SIGNALS), new Float64Array(MAX_SIGNALS)];
+
+  for (let link = 0; link < arcOf.length; link++) {
+    if (arcOf[link] < 0) continue;
+    const from = observationStart[link];
+    const to = observationStart[link + 1];
+    const varies = varying.start[to] > varying.start[from];
+    const rangeM = rowTimes(range, link, values);
+    let sum = 0;
+    let sumG = 0;
+    let sumGG = 0;
+    let sumV = 0;
+    let sumGV = 0;
+    for (let o = from; o < to; o++) {
+      const signal = signalOf[o];
+      if (signal < 0) continue;
+      let misfit = (observed ? residualM[o] : 0) - rangeM - constantM[signal];
+      if (varies) misfit -= rowTimes(varying, o, values);
+      const weight = 1 / (sigmaM[o] * sigmaM[o]);
+      const weightG = weight * mPerTecu[signal];
+      misfits[o - from] = misfit;
+      weights[o - from] = weight;
+      sum += weight;
+      sumG += weightG;
+      sumGG += weightG * mPerTecu[signal];
+      sumV += weight * misfit;
+      sumGV += weightG * misfit;
+    }
+    const noiseM2 = sumGG / (sum * sumGG - sumG * sumG);
+    const rangeResidualM = (sumV - (sumG * sumGV) / sumGG) * noiseM2;
+    const pull = rangeResidualM / (noiseM2 + rangeVarianceM2[link]);
+    const errorM = pull * rangeVarianceM2[link];
+    const tecu = (sumGV - sumG * errorM) / sumGG;
+    let squareSum = pull * errorM;
+    for (let o = from; o < to; o++) {
+      const signal = signalOf[o];
+      if (signal < 0) continue;
+      const residual = misfits[o - from] - errorM - tecu * mPerTecu[signal];
+      const weighted = weights[o - from] * residual;
+      signalSums[signal] += weighted;
+      squareSum += weighted * residual;
+      if (varies) addRow(varying, o, weighted, gradient);
+    }
+    addRow(range, link, pull, gradient);
+    if (estimates) {
+      estimates.tecu[link] = tecu;
+      estimates.rangeResidualM[link] = rangeResidualM;
+      estimates.noiseM2[link] = noiseM2;
+      estimates.squareSum += squareSum;
+    }
+  }
+  for (let signal = 0; signal < signalSums.length; signal++) addRow(constants, signal, signalSums[signal], gradient);
+}
+
+/** More codes and phases than RINEX defines for any one system. */
+const MAX_SIGNALS = 128;
+
+export function linkEstimates(design: Design, values: Float64Array): LinkEstimates {
+  const [tecu, rangeResidualM, noiseM2] = [0, 1, 2].map(() => new Float64Array(design.site.arcOf.length));
+  const estimates = { tecu, rangeResidualM, noiseM2, squareSum: 0 };
+  addGradient(design, values, true, new Float64Array(values.length), estimates);
+  return estimates;
+}

@@ -1,0 +1,44 @@
+import { Adjustment } from "./adjustment/adjustment.ts";
+import type { FamilyFactory } from "./adjustment/design.ts";
+import { type NamedValues, Unknowns } from "./adjustment/unknowns.ts";
+import type { BiasDatum } from "./bias-datum.ts";
+import type { NetworkExtension } from "./extension.ts";
+import { ambiguities, type Fixes } from "./families/ambiguities.ts";
+import { receiverClock, satelliteClocks } from "./families/clocks.ts";
+import { codeBiases } from "./families/code-biases.ts";
+import { globalFamily } from "./families/global.ts";
+import { phaseDrift } from "./families/phase-drift.ts";
+import { position } from "./families/position.ts";
+import { troposphere } from "./families/troposphere.ts";
+import { estimatesClocks, type NetworkSettings } from "./settings.ts";
+import type { Site } from "./site.ts";
+
+/** What all adjustments of one day have in common. */
+export interface NetworkModel {
+  settings: NetworkSettings;
+  datum: BiasDatum;
+  /** The seconds of the day at which satellite clocks are estimated. */
+  epochs: number[];
+  extension?: NetworkExtension;
+}
+
+function families({ settings, datum, epochs, extension }: NetworkModel, fixes: Fixes): FamilyFactory[] {
+  return [
+    position,
+    troposphere(settings),
+    receiverClock,
+    ...(estimatesClocks(settings) ? [satelliteClocks(epochs)] : []),
+    ...(extension?.families.map(globalFamily) ?? []),
+    codeBiases(datum, !estimatesClocks(settings)),
+    ambiguities(fixes),
+    phaseDrift,
+  ];
+}
+
+/** Not yet solved. It starts from the values in `start`. */
+export const jointAdjustment = (model: NetworkModel, sites: readonly Site[], fixes: Fixes, start?: NamedValues) =>
+  new Adjustment(new Unknowns(start), sites, families(model, fixes));
+
+/** One station, with everything of the satellites held at its value in `start`. */
+export const stationAdjustment = (model: NetworkModel, site: Site, fixes: Fixes, start: NamedValues) =>
+  new Adjustment(new Unknowns(start, true), [site], families(model, fixes));

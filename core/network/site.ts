@@ -1,0 +1,158 @@
+import { type Geodetic, toGeodetic } from "../base/geodetic.ts";
+import { bandOf, isPhase, type ObservationCode, type SatelliteId, type System, systemOf } from "../base/signals.ts";
+import type { Contribution } from "../station/contribution.ts";
+import { bestOnBand, type Candidate, datumBands } from "../station/signal-choice.ts";
+
+/** One code, or one unbroken phase, within an arc. All its observations share a constant: a bias or an ambiguity. */
+export interface Signal {
+  arc: number;
+  code: ObservationCode;
+  frequencyHz: number;
+  /** Index into the table's passes; −1 for a code. */
+  pass: number;
+  count: number;
+}
+
+/** The links of one satellite during which its two main phases are unbroken. */
+export interface Arc {
+  satellite: SatelliteId;
+  system: System;
+  block: string;
+  links: number[];
+  fromS: number;
+  untilS: number;
+  /** Indices into the site's signals. The first two are the main phases, the higher frequency leading. */
+  signals: number[];
+}
+
+/** A contribution, arranged into arcs. */
+export interface Site {
+  name: string;
+  contribution: Contribution;
+  place: Geodetic;
+  arcs: Arc[];
+  signals: Signal[];
+  /** Per link; −1 for one that is not used. */
+  arcOf: Int32Array;
+  epochOf: Int32Array;
+  /** Per observation; −1 for one that is not used. */
+  signalOf: Int32Array;
+  /** Per link, of the error that its signals share. The adjustment's weighting may replace it. */
+  rangeVarianceM2: Float64Array;
+}
+
+/** The ionosphere-free combination of two frequencies is the first times this, plus the second times one minus this. */
+export const ionosphereFreeShare = (firstHz: number, secondHz: number): number =>
+  firstHz ** 2 / (firstHz ** 2 - secondHz ** 2);
+
+/** The best tracking mode on each of the two bands that define clock and TEC level; fewer when there are no two. */
+export function mainCodes(system: System, candidates: readonly Candidate[]): ObservationCode[] {
+  return datumBands(system, candidates).flatMap((band) => bestOnBand(system, band, candidates)?.code ?? []);
+}
+
+export interface SiteOptions {
+  /** Keeps only the main phases, and one code on each of their bands. */
+  dual: boolean;
+  /** Whether the satellite has a clock at that moment. */
+  usable?(satellite: SatelliteId, secondOfDay: number): boolean;
+}
+
+export function createSite(contribution: Contribution, { dual, usable }: SiteOptions): Site {
+  const { satellites, channels, epochs, links, observations } = contribution.table;
+  const { roles, counts } = channelRoles(contribution, dual);
+  const site: Site = {
+    name: contribution.station,
+    contribution,
+    place: toGeodetic(contribution.positionM),
+    arcs: [],
+    signals: [],
+    arcOf: new Int32Array(links.satellite.length).fill(-1),
+    epochOf: new Int32Array(links.satellite.length),
+    signalOf: new Int32Array(observations.channel.length).fill(-1),
+    rangeVarianceM2: links.rangeSigmaM.map((sigmaM) => sigmaM * sigmaM),
+  };
+  const { arcs, signals } = site;
+  const openArc = new Int32Array(satellites.length).fill(-1);
+  const openSignal = new Int32Array(counts.length).fill(-1);
+  const signalFor = (o: number, arc: number) => {
+    const channel = observations.channel[o];
+    const pass = observations.pass[o];
+    const open = openSignal[channel];
+    if (open >= 0 && signals[open].arc === arc && signals[open].pass === pass) return open;
+    arcs[arc].signals.push(signals.length);
+    openSignal[channel] = signals.length;
+    return (
+      signals.push({ arc, code: channels[channel].code, frequencyHz: channels[channel].frequencyHz, pass, count: 0 }) -
+      1
+    );
+  };
+
+  for (const [epoch, secondOfDay] of epochs.secondOfDay.entries()) {
+    for (let link = epochs.linkStart[epoch]; link < epochs.linkStart[epoch + 1]; link++) {
+      site.epochOf[link] = epoch;
+      const from = links.observationStart[link];
+      const to = links.observationStart[link + 1];
+      let high = -1;
+      let low = -1;
+      for (let o = from; o < to; o++) {
+        if (!(observations.sigmaM[o] < Number.POSITIVE_INFINITY)) continue;
+        if (roles[observations.channel[o]] === HIGH) high = o;
+        else if (roles[observations.channel[o]] === LOW) low = o;
+      }
+      const { id, block } = satellites[links.satellite[link]];
+      if (high < 0 || low < 0 || (usable && !usable(id, secondOfDay))) continue;
+
+      let arc = openArc[links.satellite[link]];
+      const continues = (o: number, main: number) => signals[arcs[arc].signals[main]].pass === observations.pass[o];
+      if (arc < 0 || !continues(high, 0) || !continues(low, 1)) {
+        arc = arcs.length;
+        arcs.push({
+          satellite: id,
+          system: systemOf(id),
+          block,
+          links: [],
+          fromS: secondOfDay,
+          untilS: 0,
+          signals: [],
+        });
+        openArc[links.satellite[link]] = arc;
+        signalFor(high, arc);
+        signalFor(low, arc);
+      }
+      site.arcOf[link] = arc;
+      arcs[arc].links.push(link);
+      arcs[arc].untilS = secondOfDay;
+      for (let o = from; o < to; o++) {
+        if (roles[observations.channel[o]] === UNUSED || !(observations.sigmaM[o] < Number.POSITIVE_INFINITY)) continue;
+        site.signalOf[o] = signalFor(o, arc);
+        signals[site.signalOf[o]].count++;
+      }
+    }
+  }
+  return site;
+}
+
+const [UNUSED, HIGH, LOW, OTHER] = [0, 1, 2, 3];
+
+function channelRoles({ table }: Contribution, dual: boolean) {
+  const counts = new Int32Array(table.channels.length);
+  for (const channel of table.observations.channel) counts[channel]++;
+  const roles = new Uint8Array(counts.length).fill(dual ? UNUSED : OTHER);
+  const channels = table.channels.map((channel, index) => ({ ...channel, index, count: counts[index] }));
+  for (const [satellite, { id }] of table.satellites.entries()) {
+    const own = channels.filter((channel) => channel.satellite === satellite && channel.count > 0);
+    const codes = own.filter(({ code }) => !isPhase(code));
+    const phases = own.filter(
+      ({ code }) => isPhase(code) && codes.some((other) => bandOf(other.code) === bandOf(code)),
+    );
+    for (const [order, band] of datumBands(systemOf(id), phases).entries()) {
+      const [phase, code] = [phases, codes].map((list) => bestOnBand(systemOf(id), band, list));
+      if (!phase || !code) continue;
+      roles[phase.index] = order === 0 ? HIGH : LOW;
+      roles[code.index] = OTHER;
+    }
+  }
+  return { roles, counts };
+}
+
+export const usedLinks = (site: Site): number => site.arcs.reduce((sum, arc) => sum + arc.links.length, 0);
