@@ -12,6 +12,8 @@ export interface OceanLoadingSite {
   amplitudeM: Float64Array;
   /** Lags behind Greenwich, laid out like the amplitudes. */
   phaseDeg: Float64Array;
+  /** After a header line `CMC: YES`: the values hold the tidal motion of the centre of mass. */
+  includesGeocentre?: boolean;
 }
 
 const TIDES = 11;
@@ -24,10 +26,14 @@ export function readBlq(source: Source): OceanLoadingSite[] {
   const sites: OceanLoadingSite[] = [];
   let site: OceanLoadingSite | undefined;
   let row = 0;
+  let includesGeocentre = false;
   const spare = new Float64Array(TIDES);
   do {
     if (lines.byte(0) === DOLLAR || (lines.byte(1) === DOLLAR && lines.byte(2) === DOLLAR)) {
-      const place = site && /lon\/lat: *(\S+) +(\S+)/i.exec(lines.text());
+      const comment = lines.text();
+      const centre = /\bCMC *: *(YES|NO)/i.exec(comment);
+      if (centre) includesGeocentre = centre[1].toUpperCase() === "YES";
+      const place = site && /lon\/lat: *(\S+) +(\S+)/i.exec(comment);
       const [longitudeDeg, latitudeDeg] = place ? place.slice(1).map(parseDecimal) : [];
       if (site && place && !Number.isNaN(longitudeDeg + latitudeDeg)) {
         site.longitudeDeg = longitudeDeg;
@@ -39,6 +45,7 @@ export function readBlq(source: Source): OceanLoadingSite[] {
     const count = readRow(lines, target, site ? (row % 3) * TIDES : 0);
     if (site && count === TIDES && (lines.isTerminated || /\.\d+\s*$/.test(lines.text()))) {
       if (++row < ROWS) continue;
+      if (includesGeocentre) site.includesGeocentre = true;
       if (site.amplitudeM.every((valueM) => valueM >= 0 && valueM < 1)) sites.push(site);
       else lines.skip(`${site.name} has an amplitude outside 0 to 1 m`);
       site = undefined;

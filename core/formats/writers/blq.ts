@@ -6,8 +6,12 @@ export function writeBlq(sites: OceanLoadingSite[]): Uint8Array {
   out.line(`$$ Ocean loading displacement, written by ${PROGRAM}`);
   out.line("$$ COLUMN ORDER:  M2  S2  N2  K2  K1  O1  P1  Q1  MF  MM SSA");
   out.line("$$ ROW ORDER: amplitudes (m) up, west, south; then their phase lags (degrees)");
+  const centreLine = (site?: OceanLoadingSite) => `$$ CMC: ${site?.includesGeocentre ? "YES" : "NO"}`;
+  out.line(centreLine(sites[0]));
   out.line("$$ END HEADER");
-  for (const { name, longitudeDeg, latitudeDeg, amplitudeM, phaseDeg } of sites) {
+  for (const [index, site] of sites.entries()) {
+    const { name, longitudeDeg, latitudeDeg, amplitudeM, phaseDeg } = site;
+    if (index > 0 && centreLine(site) !== centreLine(sites[index - 1])) out.line(centreLine(site));
     out.subject = name;
     out.line("$$");
     out.line("  ", out.name(name, 24).trimEnd());

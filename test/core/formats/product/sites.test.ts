@@ -59,6 +59,12 @@ describe("BLQ", () => {
     expectSame(value, [{ ...loading[0], name: "0194" }, loading[1]]);
   });
 
+  it("marks the sites whose values hold the motion of the centre of mass", () => {
+    const sites = [{ ...loading[0], includesGeocentre: true }, loading[1]];
+    expectSame(parse(FORMATS.blq.read, FORMATS.blq.write(sites)).value, sites);
+    expect(edited("blq", ["CMC: NO", "CMC:  YES  (corrected)"]).value[1].includesGeocentre).toBe(true);
+  });
+
   it("leaves out a site that lacks a row, and not the next", () => {
     const { value, messages } = edited("blq", [/ {2}\.00001.*\n/, ""]);
     expect(messages).toMatch(/NORD lacks six rows/);
