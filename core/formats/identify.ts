@@ -59,6 +59,8 @@ function describeStranger(head: string): string {
   }
   if (start.startsWith("<")) return "it is an XML document, such as a server's error message";
   if (start.startsWith("version https://git-lfs")) return "it is a Git LFS pointer, not the file that it points to";
+  if (head.slice(0, 512).includes("\xc2\xa0"))
+    return "it has no-break spaces for blanks, like text copied from a web page";
   if (head.startsWith("ustar", 257)) return "it is a tar archive";
   if (/[^\t-\r -\xff]/.test(head.slice(0, 512))) return "it is binary data of no known format";
   const line = start

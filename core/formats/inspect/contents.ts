@@ -42,7 +42,7 @@ export const bySystem = (satellites: Iterable<string>): Record<string, number> =
 /** Text is quoted where needed, and gets a leading apostrophe where a spreadsheet would run it as a formula. */
 export function csvLine(cells: readonly Cell[]): string {
   const texts = cells.map((cell) => {
-    if (typeof cell === "number") return Number.isFinite(cell) ? String(Number(cell.toPrecision(15))) : "";
+    if (typeof cell === "number") return Number.isNaN(cell) ? "" : String(Number(cell.toPrecision(15)));
     const text = (cell ?? "").replace(/\p{Cc}/gu, " ").replace(/^\s*[=+\-@]/, "'$&");
     return /[",]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
   });

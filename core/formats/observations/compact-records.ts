@@ -9,6 +9,7 @@ const MAX_ORDER = 5;
 const LEVELS = MAX_ORDER + 1;
 const BLANK = 32;
 const AMPERSAND = 38;
+const MINUS = 45;
 /** More thousandths than F14.3 holds. */
 const OVERFLOW = 1e13;
 const CLOCK_LINE = /^(\d&)?-?\d* *$/;
@@ -136,38 +137,38 @@ export class CompactRecords {
   /** Decodes the current line: fields apart by one blank, then the changes of the flags. False when it is unsound. */
   private decode(arcs: Arcs, { fieldCount, slot, divisor }: Layout, start: number): boolean {
     const { bytes, end } = this.lines;
-    const { differences, order, maxOrder, lli } = arcs;
+    const { values } = this.epoch;
+    const { differences, order, maxOrder } = arcs;
     let at = this.lines.start;
+    // The line break, which is below a blank and below a digit, ends the inner loops.
     for (let field = 0; field < fieldCount; field++, at++) {
-      if (at >= end || bytes[at] === BLANK) {
+      let byte = at < end ? bytes[at] : BLANK;
+      if (byte === BLANK) {
         order[field] = -1;
         continue;
       }
       if (slot[field] < 0) {
-        while (at < end && bytes[at] !== BLANK) at++;
+        while (byte > BLANK) byte = bytes[++at];
         continue;
       }
       let reached = order[field];
-      if (at + 1 < end && bytes[at + 1] === AMPERSAND) {
-        const wanted = bytes[at] - 48;
-        if (wanted < 0 || wanted > MAX_ORDER) return false;
-        maxOrder[field] = wanted;
+      if (bytes[at + 1] === AMPERSAND) {
+        if (byte < 48 || byte > 48 + MAX_ORDER) return false;
+        maxOrder[field] = byte - 48;
         reached = 0;
         at += 2;
+        byte = bytes[at];
       } else if (reached < 0) return false;
       else if (reached < maxOrder[field]) reached++;
       order[field] = reached;
-      const sign = at < end && bytes[at] === 45 ? -1 : 1;
-      if (sign < 0) at++;
+      // Signs are as good as random, and a branch on them is mispredicted half the time.
+      const minus = +(byte === MINUS);
+      at += minus;
       const digitsFrom = at;
       let value = 0;
-      for (; at < end; at++) {
-        const digit = bytes[at] - 48;
-        if (digit < 0 || digit > 9) break;
-        value = value * 10 + digit;
-      }
-      if (at === digitsFrom || (at < end && bytes[at] !== BLANK)) return false;
-      value *= sign;
+      for (byte = bytes[at]; byte >= 48 && byte <= 57; byte = bytes[++at]) value = value * 10 + (byte - 48);
+      if (at === digitsFrom || (byte !== BLANK && at < end)) return false;
+      value *= 1 - 2 * minus;
       const base = field * LEVELS;
       differences[base + reached] = value;
       for (let level = base + reached - 1; level >= base; level--) {
@@ -175,25 +176,26 @@ export class CompactRecords {
         differences[level] = value;
       }
       if (!(Math.abs(value) < OVERFLOW)) return false;
+      const to = start + slot[field];
+      if (value !== 0 && Number.isNaN(values[to])) values[to] = value / divisor[field];
     }
     // Without a line break, only the start of the flags shows that the last number is whole.
-    if (at > end && !this.lines.isTerminated) return false;
-    for (let column = 0; at < end; at++, column++) {
+    return (at <= end || this.lines.isTerminated) && this.decodeFlags(arcs, slot, start, at);
+  }
+
+  private decodeFlags({ fieldCount, order, lli }: Arcs, slot: Int16Array, start: number, from: number): boolean {
+    const { bytes, end } = this.lines;
+    for (let at = from; at < end; at++) {
       const byte = bytes[at];
       if (byte === BLANK) continue;
+      const column = at - from;
       if (column >= 2 * fieldCount || (byte !== AMPERSAND && (byte < 48 || byte > 57))) return false;
       if ((column & 1) === 0) lli[column >> 1] = byte === AMPERSAND ? 0 : byte - 48;
     }
-    const { values, lli: epochLli } = this.epoch;
-    const blanksClearFlags = this.header.version < 3;
     for (let field = 0; field < fieldCount; field++) {
-      if (slot[field] < 0) continue;
-      const value = order[field] < 0 ? 0 : differences[field * LEVELS];
-      if (order[field] < 0 && blanksClearFlags) lli[field] = 0;
-      const to = start + slot[field];
-      if (!Number.isNaN(values[to])) continue;
-      if (value !== 0) values[to] = value / divisor[field];
-      epochLli[to] = lli[field];
+      if (lli[field] === 0) continue;
+      if (order[field] < 0 && this.header.version < 3) lli[field] = 0;
+      else if (slot[field] >= 0) this.epoch.lli[start + slot[field]] |= lli[field];
     }
     return true;
   }

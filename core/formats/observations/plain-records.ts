@@ -162,9 +162,8 @@ export class PlainRecords {
       const indicator = at + 14 < lineEnd && bytes[at + 14] !== 32 ? bytes[at + 14] - 48 : 0;
       if (indicator < 0 || indicator > 9) return false;
       const to = start + slot[field];
-      if (!Number.isNaN(values[to])) continue;
-      if (value !== 0) values[to] = value / divisor[field];
-      lli[to] = indicator;
+      if (value !== 0 && Number.isNaN(values[to])) values[to] = value / divisor[field];
+      lli[to] |= indicator;
     }
     return true;
   }

@@ -8,8 +8,9 @@ const MAX_STRING_BYTES = 65_536;
 
 /** The LZW of Unix `compress`: codes of 9 to 16 bits, low bit first, written in groups of eight. */
 class Decoder {
+  // A string is the string `prefix`, whose length is a multiple of four, and up to four bytes in `last`.
   private readonly prefix = new Uint16Array(65_536);
-  private readonly last = new Uint8Array(65_536);
+  private readonly last = new Int32Array(65_536);
   private readonly lengths = new Uint16Array(65_536).fill(1, 0, 256);
   private at = 3;
   private bit = 0;
@@ -37,6 +38,7 @@ class Decoder {
   fill(out: Uint8Array): number {
     const { bytes, prefix, last, lengths, maxWidth } = this;
     let { at, bit, width, inGroup, previous, free } = this;
+    const words = new DataView(out.buffer, out.byteOffset);
     let size = 0;
     while (size < CHUNK_BYTES && (bytes.length - at) * 8 - bit >= width) {
       const window = bytes[at] | (bytes[at + 1] << 8) | (bytes[Math.min(at + 2, bytes.length - 1)] << 16);
@@ -56,16 +58,17 @@ class Decoder {
         }
         let link = code === free ? previous : code;
         const length = lengths[link];
-        for (let to = size + length - 1; to >= size; to--) {
-          out[to] = last[link];
+        for (let to = size + ((length - 1) & ~3); to >= size; to -= 4) {
+          words.setInt32(to, last[link], true);
           link = prefix[link];
         }
         const first = out[size];
         size += length;
         if (code === free) out[size++] = first;
         if (previous >= 0 && free < 1 << maxWidth) {
-          prefix[free] = previous;
-          last[free] = first;
+          const used = lengths[previous] & 3;
+          prefix[free] = used === 0 ? previous : prefix[previous];
+          last[free] = used === 0 ? first : last[previous] | (first << (8 * used));
           lengths[free++] = lengths[previous] + 1;
         }
         previous = code;
@@ -92,7 +95,7 @@ export function* uncompress({ name, bytes, warn }: Source): Generator<Uint8Array
   const decoder = new Decoder(bytes, maxWidth, bytes[2] >= 128);
   let total = 0;
   for (;;) {
-    const out = Buffer.allocUnsafe(CHUNK_BYTES + MAX_STRING_BYTES);
+    const out = Buffer.allocUnsafe(CHUNK_BYTES + MAX_STRING_BYTES + 4);
     const size = decoder.fill(out);
     total += size;
     if (decoder.isCorrupt) throw corrupt(`holds an impossible code after ${total} bytes of content`);

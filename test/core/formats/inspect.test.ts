@@ -1,4 +1,4 @@
-import { execFileSync, spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -8,6 +8,7 @@ import { inspect, listAsCsv } from "../../../core/formats/inspect/index.ts";
 import { inspectionText } from "../../../core/formats/inspect/text.ts";
 import { writeObservations } from "../../../core/formats/observations/index.ts";
 import { describeIf } from "../../support/availability.ts";
+import { zerodiff } from "../../support/cli.ts";
 import { pythonEnvironment } from "../../support/python.ts";
 import { dataPath, describeWithData } from "../../support/real-data.ts";
 import { header, label, listing, read, refusal, series, textOf } from "./observations/fixtures.ts";
@@ -81,24 +82,23 @@ describe("inspect", () => {
     expect(() => csvOf("# TAI-UTC\n")).toThrow(refusal("invalid-option", /leap-second table, which has no listing/));
   });
 
-  it("is a command with exit status 0, 1 or 2", () => {
+  it("is a command with exit status 0, 1 or 2", async () => {
     const [good, bad] = [join(folder, "good"), join(folder, "bad.gz")];
     writeFileSync(good, OBSERVATIONS);
     writeFileSync(bad, "<html><title>Log in</title></html>");
-    const run = (...args) =>
-      spawnSync(process.execPath, ["--import", "tsx", "cli/main.ts", "inspect", ...args], { encoding: "utf8" });
-    expect(run(good, "--csv")).toMatchObject({
+    const run = (...args) => zerodiff(["inspect", ...args]);
+    expect(await run(good, "--csv")).toMatchObject({
       status: 0,
       stdout: csvOf(OBSERVATIONS),
       stderr: expect.stringContaining("[epoch-order]"),
     });
-    expect(JSON.parse(run(good, "--json").stdout)).toMatchObject({ schema: 1, epochs: 4 });
-    expect(run(bad)).toMatchObject({
+    expect(JSON.parse((await run(good, "--json")).stdout)).toMatchObject({ schema: 1, epochs: 4 });
+    expect(await run(bad)).toMatchObject({
       status: 1,
       stdout: "",
       stderr: expect.stringMatching(/bad.gz: it is a web page/),
     });
-    expect(run(good, "--csv", "--json").status).toBe(2);
+    expect((await run(good, "--csv", "--json")).status).toBe(2);
   });
 });
 

@@ -200,6 +200,7 @@ describe("a file that is not observations is refused as what it is:", () => {
     ["", /is empty/],
     ["version https://git-lfs.github.com/spec/v1\n", /Git LFS pointer/],
     ["\x00\x01\x02\x03", /binary data/],
+    ["\u00a0\u00a03.04\u00a0OBSERVATION", /no-break spaces/],
     ["station,x,y,z\n", /starts with "station,x,y,z"/],
     [label("     3.04           N: GNSS NAV DATA    M", "RINEX VERSION / TYPE"), /is a RINEX navigation file, not/],
   ])("%j", (text, message) => {
