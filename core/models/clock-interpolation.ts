@@ -37,7 +37,9 @@ export function createClockTracks(
 ): { intervalS: number; tracks: Map<SatelliteId, ClockTrack> } {
   const all = (
     "timeS" in clocks
-      ? clocks.satellites.map((s) => nodesOf(s.satellite, clocks.timeS, s.clockS, day, s.flags))
+      ? clocks.satellites.map((s) =>
+          nodesOf(s.satellite, clocks.timeS, s.clockS, day, { flags: s.flags, stepS: clocks.intervalS }),
+        )
       : clocks.satellites.map((s) => nodesOf(s.name, s.timeS, s.clockS, day))
   ).filter((nodes) => nodes.secondOfDay.length > 1);
   const steps = all.map((nodes) => nodes.stepS).sort((a, b) => a - b);
@@ -63,7 +65,13 @@ export function createClockTracks(
   return { intervalS, tracks };
 }
 
-function nodesOf(satellite: SatelliteId, timeS: Float64Array, values: Float64Array, day: Day, flags?: Uint8Array) {
+function nodesOf(
+  satellite: SatelliteId,
+  timeS: Float64Array,
+  values: Float64Array,
+  day: Day,
+  sp3?: { flags: Uint8Array; stepS: number },
+) {
   const startS = dayStartS(day);
   const secondOfDay = new Float64Array(timeS.length);
   const clockS = new Float64Array(timeS.length);
@@ -72,14 +80,14 @@ function nodesOf(satellite: SatelliteId, timeS: Float64Array, values: Float64Arr
   for (let i = 0; i < timeS.length; i++) {
     const second = timeS[i] - startS;
     if (Number.isNaN(values[i]) || second < 0 || second > SECONDS_PER_DAY) continue;
-    if (count > 0) usable[count - 1] = flags && flags[i] & SP3_CLOCK_EVENT ? 0 : 1;
+    if (count > 0) usable[count - 1] = sp3 && sp3.flags[i] & SP3_CLOCK_EVENT ? 0 : 1;
     secondOfDay[count] = second;
     clockS[count++] = values[i];
   }
   // Some centres give a few satellites at a coarser step than the rest.
   const sampledSteps: number[] = [];
   for (let i = 1; i < count; i += 1 + (count >> 5)) sampledSteps.push(secondOfDay[i] - secondOfDay[i - 1]);
-  const stepS = flags ? timeS[1] - timeS[0] : sampledSteps.sort((a, b) => a - b)[sampledSteps.length >> 2];
+  const stepS = sp3?.stepS ?? sampledSteps.sort((a, b) => a - b)[sampledSteps.length >> 2];
   for (let i = 0; i < count - 1; i++) if (secondOfDay[i + 1] - secondOfDay[i] > 1.5 * stepS) usable[i] = 0;
   return { satellite, secondOfDay: secondOfDay.subarray(0, count), clockS, usable, stepS } satisfies Nodes;
 }

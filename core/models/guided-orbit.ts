@@ -1,5 +1,4 @@
 import { EARTH_GM_M3_S2, EARTH_ROTATION_RAD_S, EARTH_SEMI_MAJOR_AXIS_M } from "../base/constants.ts";
-import { add, subtract, type Vec3 } from "../base/vector.ts";
 import { polynomialValue, toPolynomial } from "./polynomial.ts";
 
 /** 3/2 J₂ a² */
@@ -8,60 +7,72 @@ const OBLATENESS_M2 = 1.5 * 1.08263e-3 * EARTH_SEMI_MAJOR_AXIS_M ** 2;
 const MAX_STEP_S = 90;
 
 /**
- * Earth-fixed positions at the ascending `timesS`, from a few nodes. An orbit in the field of an oblate Earth is
- * integrated through the nodes, and only what remains, some metres, is interpolated. A polynomial of low degree then
- * does, which neither swings at the end of an arc nor misses the perigee of an eccentric orbit.
+ * Writes Earth-fixed positions at the ascending `timesS` to `outM`, from a few nodes. An orbit in the field of an oblate
+ * Earth is integrated through the nodes, and only what remains, some metres, is interpolated. A polynomial of low degree
+ * then does, which neither swings at the end of an arc nor misses the perigee of an eccentric orbit.
+ *
+ * Times count from the middle node. Positions are laid out as all x, all y, all z; `nodesM` is overwritten.
  */
-export function guidedPositionsM(nodesS: number[], positionsM: Vec3[], timesS: number[]): Vec3[] {
-  const middle = nodesS.length >> 1;
-  const fromMiddleS = nodesS.map((nodeS) => nodeS - nodesS[middle]);
-  const inertialM = positionsM.map((positionM, i) => rotate(positionM, fromMiddleS[i]));
-  const polynomialsOf = (valuesM: Vec3[]) =>
-    [0, 1, 2].map((axis) => {
-      const coefficients = new Float64Array(valuesM.map((valueM) => valueM[axis]));
-      toPolynomial(Float64Array.from(fromMiddleS), nodesS.length, coefficients, 0);
-      return coefficients;
-    });
-  const remainderOf = (velocityMS: Vec3) =>
-    polynomialsOf(
-      propagate(inertialM[middle], velocityMS, fromMiddleS).map((guideM, i) => subtract(inertialM[i], guideM)),
-    );
-  const slopeOf = ([x, y, z]: Float64Array[]): Vec3 => [x[1], y[1], z[1]];
+export function guidedPositions(
+  nodesS: Float64Array,
+  nodesM: Float64Array,
+  timesS: Float64Array,
+  outM: Float64Array,
+): void {
+  const count = nodesS.length;
+  rotate(nodesM, nodesS, 1);
+  const start = new Float64Array(6);
+  for (let axis = 0; axis < 3; axis++) start[axis] = nodesM[axis * count + (count >> 1)];
 
-  const roughMS = slopeOf(polynomialsOf(inertialM));
-  const velocityMS = add(roughMS, slopeOf(remainderOf(roughMS)));
-  const [x, y, z] = remainderOf(velocityMS);
-  const wantedS = timesS.map((timeS) => timeS - nodesS[middle]);
-  return propagate(inertialM[middle], velocityMS, wantedS).map((guideM, i) => {
-    const t = wantedS[i];
-    return rotate(add(guideM, [polynomialValue(x, t), polynomialValue(y, t), polynomialValue(z, t)]), -t);
-  });
+  // The slope of the remainder corrects the guide's velocity. The first guide is none at all.
+  const remainderM = new Float64Array(3 * count);
+  for (let pass = 0; pass < 3; pass++) {
+    if (pass > 0) {
+      for (let axis = 0; axis < 3; axis++) start[3 + axis] += remainderM[axis * count + 1];
+      propagate(start, nodesS, remainderM);
+    }
+    for (let i = 0; i < 3 * count; i++) remainderM[i] = nodesM[i] - remainderM[i];
+    for (let axis = 0; axis < 3; axis++) toPolynomial(nodesS, count, remainderM, axis * count);
+  }
+
+  propagate(start, timesS, outM);
+  for (let axis = 0; axis < 3; axis++) {
+    const coefficients = remainderM.subarray(axis * count, (axis + 1) * count);
+    for (let i = 0; i < timesS.length; i++) outM[axis * timesS.length + i] += polynomialValue(coefficients, timesS[i]);
+  }
+  rotate(outM, timesS, -1);
 }
 
-/** From Earth-fixed axes to those of `seconds` earlier. */
-function rotate(v: Vec3, seconds: number): Vec3 {
-  const sin = Math.sin(EARTH_ROTATION_RAD_S * seconds);
-  const cos = Math.cos(EARTH_ROTATION_RAD_S * seconds);
-  return [cos * v[0] - sin * v[1], sin * v[0] + cos * v[1], v[2]];
+/** From Earth-fixed axes to those of time 0, or back. */
+function rotate(positionsM: Float64Array, timesS: Float64Array, sense: 1 | -1): void {
+  for (let i = 0; i < timesS.length; i++) {
+    const sin = Math.sin(sense * EARTH_ROTATION_RAD_S * timesS[i]);
+    const cos = Math.cos(EARTH_ROTATION_RAD_S * timesS[i]);
+    const x = positionsM[i];
+    const y = positionsM[timesS.length + i];
+    positionsM[i] = cos * x - sin * y;
+    positionsM[timesS.length + i] = sin * x + cos * y;
+  }
 }
 
 /** Outward from time 0 in both directions. */
-function propagate(startM: Vec3, startMS: Vec3, timesS: number[]): Vec3[] {
-  const positionsM = timesS.map(() => startM);
-  for (const direction of [1, -1]) {
-    position.set(startM);
-    velocity.set(startMS);
-    first.fill(0);
+function propagate(start: Float64Array, timesS: Float64Array, outM: Float64Array): void {
+  const count = timesS.length;
+  for (let direction = -1; direction <= 1; direction += 2) {
+    for (let axis = 0; axis < 3; axis++) {
+      position[axis] = start[axis];
+      velocity[axis] = start[3 + axis];
+      first[axis] = 0;
+    }
     let nowS = 0;
-    for (let i = direction > 0 ? 0 : timesS.length - 1; i >= 0 && i < timesS.length; i += direction) {
-      if (timesS[i] * direction <= 0) continue;
+    for (let i = direction > 0 ? 0 : count - 1; i >= 0 && i < count; i += direction) {
+      if (timesS[i] * direction < 0) continue;
       const steps = Math.ceil(Math.abs(timesS[i] - nowS) / MAX_STEP_S);
       for (let step = 0; step < steps; step++) advance((timesS[i] - nowS) / steps);
       nowS = timesS[i];
-      positionsM[i] = [position[0], position[1], position[2]];
+      for (let axis = 0; axis < 3; axis++) outM[axis * count + i] = position[axis];
     }
   }
-  return positionsM;
 }
 
 const [position, velocity, first, second, third] = Array.from({ length: 5 }, () => new Float64Array(3));

@@ -2,7 +2,7 @@ import type { SatelliteId } from "../base/signals.ts";
 import { type Day, dayStartS, SECONDS_PER_DAY } from "../base/time.ts";
 import { norm, subtract, type Vec3 } from "../base/vector.ts";
 import type { Sp3, Sp3Satellite } from "../formats/sp3.ts";
-import { guidedPositionsM } from "./guided-orbit.ts";
+import { guidedPositions } from "./guided-orbit.ts";
 import { usableInterval } from "./interval-index.ts";
 import { toPolynomial } from "./polynomial.ts";
 
@@ -116,43 +116,42 @@ class PolynomialOrbit implements OrbitTrack {
   }
 
   private fitPolynomial(i: number): void {
-    const { nodesS, coefficients } = this;
+    const { nodesS } = this;
     const start = this.arcStart[i];
     const end = this.arcEnd[i];
-    const offset = 3 * i * POINTS;
-    if (this.alwaysGuided || end - start + 1 < POINTS || Math.min(i - start, end - i - 1) < PLAIN_MARGIN) {
-      this.sampleGuided(i, windowStart(i, GUIDED_POINTS, start, end));
-    } else {
-      const { positionM } = this.satellite;
-      for (let k = 0, node = windowStart(i, POINTS, start, end); k < POINTS; k++, node++) {
-        samplesS[k] = nodesS[node] - nodesS[i];
-        for (let axis = 0; axis < 3; axis++) coefficients[offset + axis * POINTS + k] = positionM[3 * node + axis];
-      }
+    const valuesM = this.coefficients.subarray(3 * i * POINTS, 3 * (i + 1) * POINTS);
+    const isGuided = Math.min(i - start, end - i - 1) < PLAIN_MARGIN || end - start + 1 < POINTS || this.alwaysGuided;
+    if (isGuided) {
+      const first = windowStart(i, GUIDED_POINTS, start, end);
+      const middleS = nodesS[first + GUIDED_POINTS / 2];
+      this.gather(first, middleS, guideS, guideM);
+      for (let k = 0; k < POINTS; k++) samplesS[k] = SAMPLE_FRACTIONS[k] * (nodesS[i + 1] - nodesS[i]);
+      for (let k = 0; k < POINTS; k++) fromMiddleS[k] = samplesS[k] + nodesS[i] - middleS;
+      guidedPositions(guideS, guideM, fromMiddleS, valuesM);
+    } else this.gather(windowStart(i, POINTS, start, end), nodesS[i], samplesS, valuesM);
+
+    if (i === end && this.midnightM) {
+      const reachedM: Vec3 = [valuesM[POINTS - 1], valuesM[2 * POINTS - 1], valuesM[3 * POINTS - 1]];
+      this.usable[i] = Number(norm(subtract(reachedM, this.midnightM)) <= MAX_MIDNIGHT_JUMP_M);
     }
-    for (let axis = 0; axis < 3; axis++) toPolynomial(samplesS, POINTS, coefficients, offset + axis * POINTS);
+    for (let axis = 0; axis < 3; axis++) toPolynomial(samplesS, POINTS, valuesM, axis * POINTS);
     this.fitted[i] = 1;
   }
 
-  private sampleGuided(i: number, first: number): void {
-    const { nodesS } = this;
-    const nodes = Array.from({ length: GUIDED_POINTS }, (_, k) => first + k);
-    const timesS = SAMPLE_FRACTIONS.map((fraction) => fraction * (nodesS[i + 1] - nodesS[i]));
-    const positionsM = guidedPositionsM(
-      nodes.map((node) => nodesS[node] - nodesS[i]),
-      nodes.map((node) => positionOf(this.satellite, node)),
-      timesS,
-    );
-    samplesS.set(timesS);
-    for (let k = 0; k < POINTS; k++) {
-      for (let axis = 0; axis < 3; axis++) this.coefficients[(3 * i + axis) * POINTS + k] = positionsM[k][axis];
-    }
-    if (i === this.arcEnd[i] && this.midnightM) {
-      this.usable[i] = Number(norm(subtract(positionsM[POINTS - 1], this.midnightM)) <= MAX_MIDNIGHT_JUMP_M);
+  /** Copies as many nodes as `timesS` holds: their times from `originS`, and all x, all y, all z. */
+  private gather(first: number, originS: number, timesS: Float64Array, positionsM: Float64Array): void {
+    const { positionM } = this.satellite;
+    for (let k = 0; k < timesS.length; k++) {
+      timesS[k] = this.nodesS[first + k] - originS;
+      for (let axis = 0; axis < 3; axis++) positionsM[axis * timesS.length + k] = positionM[3 * (first + k) + axis];
     }
   }
 }
 
 const samplesS = new Float64Array(POINTS);
+const fromMiddleS = new Float64Array(POINTS);
+const guideS = new Float64Array(GUIDED_POINTS);
+const guideM = new Float64Array(3 * GUIDED_POINTS);
 
 /** The first of `points` nodes around interval `i`, as near its middle as the arc allows. */
 const windowStart = (i: number, points: number, start: number, end: number) =>

@@ -5,6 +5,7 @@ import type { OceanLoadingSite } from "../../formats/blq.ts";
 import { combineArguments, doodsonArgumentsRad } from "../fundamental-arguments.ts";
 import { intervalIndex } from "../interval-index.ts";
 import { toPolynomial } from "../polynomial.ts";
+import { withoutGeocentreTide } from "./geocentre-tide.ts";
 import { sphericalSite } from "./spherical-site.ts";
 import { type Tide, tidalPotential } from "./tidal-potential.ts";
 
@@ -26,7 +27,8 @@ const frequencyOf = (tide: Tide) => combineArguments(tide.multipliers, CYCLES_PE
 export function createOceanLoading(site: OceanLoadingSite, siteM: Vec3, day: Day): (secondOfDay: number) => Vec3 {
   const { toEarthFixed } = sphericalSite(siteM);
   const argumentsRad = doodsonArgumentsRad(dayStartS(day) + SECONDS_PER_DAY / 2);
-  const envelopes = [0, 1, 2].map((species) => envelopeOf(site, species, argumentsRad));
+  const crustFixed = site.includesGeocentre ? withoutGeocentreTide(site, siteM) : site;
+  const envelopes = [0, 1, 2].map((species) => envelopeOf(crustFixed, species, argumentsRad));
   const count = ENVELOPE_NODES_DAYS.length;
   return (secondOfDay) => {
     const days = secondOfDay / SECONDS_PER_DAY - 0.5;

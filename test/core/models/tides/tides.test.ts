@@ -123,6 +123,19 @@ describeWithData("ocean loading", () => {
     expectWithin(got, expected, 2.5);
   });
 
+  // The provider's own coefficients for the same sites and ocean model, made with and without the geocentre.
+  it("takes the geocentre's motion out of a file that includes it", () => {
+    const files = ["mgex-2016-005/archive/products/MGEX.BLQ.gz", "bor1-2024-035/archive/products/IGS20_54.BLQ.gz"];
+    const tables = files.map((path) => readBlq(openData(path)));
+    for (const name of ["BRUX", "REUN", "YAR2"]) {
+      const [included, crustFixed] = tables.map((sites) => sites.find((site) => site.name.startsWith(name)));
+      const siteM = fromGeodetic(place(included.latitudeDeg, included.longitudeDeg));
+      const series = (site) => [0, 10_000, 30_000, 60_000].map(createOceanLoading(site, siteM, 57_392));
+      expectWithin(series(included), series(crustFixed), 0.1e-3);
+      expect(() => expectWithin(series({ ...included, includesGeocentre: false }), series(crustFixed), 4e-3)).toThrow();
+    }
+  });
+
   it("is continuous from one day to the next where the load is large", () => {
     const reykjavik = readBlq(openData("formats/blq/hardisp.blq"))[1];
     const on = (day) => createOceanLoading(reykjavik, ON_THE_X_AXIS, day);
