@@ -3,6 +3,7 @@ import { writeBiasSinex } from "../formats/bias-sinex.ts";
 import { writeBlq } from "../formats/blq.ts";
 import { writeErp } from "../formats/erp.ts";
 import { writeIonex } from "../formats/ionex.ts";
+import { writeNavigation } from "../formats/navigation.ts";
 import { writeObservations } from "../formats/observations/index.ts";
 import { writeClocks } from "../formats/rinex-clock.ts";
 import { writeSinex } from "../formats/sinex/index.ts";
@@ -11,6 +12,7 @@ import { trueBiases } from "./biases.ts";
 import { publishedOrbits, publishedRotation } from "./degrade.ts";
 import { csv, dayFolder, packed, type SimulatedFile, simulatedName, stationFileName } from "./files.ts";
 import { ionosphereMaps } from "./ionosphere.ts";
+import { broadcastEphemerides } from "./navigation.ts";
 import type { SimulationOptions } from "./options.ts";
 import { createSimulation, type Simulation } from "./simulation.ts";
 import { markerOn } from "./sites.ts";
@@ -37,6 +39,10 @@ function* productFiles({ settings }: Simulation, sky: Sky): Generator<SimulatedF
     yield archive(simulatedName(day, "CLK.CLK", sky.clockIntervalS), packed(writeClocks(clocks)));
   const rotation = publishedRotation(settings, earthRotation[0]);
   yield archive(simulatedName(day, "ERP.ERP"), packed(writeErp([rotation], "Simulated")));
+  if (grade !== "precise" || extras.includes("navigation")) {
+    const name = stationFileName("BRDC", day, "MN.rnx").replace("_01D_01D", "_01D");
+    yield archive(name, packed(writeNavigation(broadcastEphemerides(settings, sky))));
+  }
   if (extras.includes("biases")) {
     yield archive(simulatedName(day, "OSB.BIA"), packed(writeBiasSinex(trueBiases(settings, sky, []))));
   }

@@ -1,7 +1,8 @@
-import { bandOf, CLOCK_BANDS, carrierHz, isPhase } from "../../base/signals.ts";
+import { CLOCK_BANDS, carrierHz, isPhase } from "../../base/signals.ts";
 import { mean, rms } from "../../base/statistics.ts";
 import type { GpsSeconds } from "../../base/time.ts";
 import type { Bias } from "../../formats/bias-sinex.ts";
+import { bestOnBand } from "../../station/signal-choice.ts";
 import { type BiasOwner, biasOwners, firstCode, NO_SIGNAL } from "../bias-differences.ts";
 import { groupBy } from "../group.ts";
 
@@ -23,9 +24,12 @@ function wideLaneErrorCycles(ours: BiasOwner, theirs: BiasOwner): number {
   const bands = CLOCK_BANDS[ours.system];
   const [highGhz, lowGhz] = bands.map((band) => carrierHz(ours.system, band) / 1e9);
   const errorNs = (kind: string, band: number) => {
-    const code = ours.codes.findLast(
-      (name) => name[0] === kind && bandOf(name) === band && theirs.codes.includes(name),
-    );
+    const shared = ours.codes.filter((code) => code[0] === kind && theirs.codes.includes(code));
+    const code = bestOnBand(
+      ours.system,
+      band,
+      shared.map((name) => ({ code: name, count: 1 })),
+    )?.code;
     return code ? ours.differenceNs(code, NO_SIGNAL) - theirs.differenceNs(code, NO_SIGNAL) : Number.NaN;
   };
   const narrowCodeNs = (highGhz * errorNs("C", bands[0]) + lowGhz * errorNs("C", bands[1])) / (highGhz + lowGhz);
