@@ -1,6 +1,9 @@
 export const FUNCTION_NAMES = ["plan", "station", "network", "summary"] as const;
 export type FunctionName = (typeof FUNCTION_NAMES)[number];
 
+/** Of the stack, and of its state machine. */
+export const DEFAULT_NAME = "zerodiff";
+
 /** The first state. Its parameters hold the `Deployment`, and its output names the run. */
 export const FIRST_STATE = "Accept";
 

@@ -1,0 +1,60 @@
+import { estimatesClocks, estimatesOrbits } from "../../core/network/settings.ts";
+import type { Settings } from "../../core/pipeline/strategy.ts";
+import type { Work } from "../../core/pipeline/tasks.ts";
+import type { Deployment } from "../../lambdas/deployment.ts";
+
+/** List prices in us-east-1, December 2026. Lambda's is for arm64. */
+const USD = { gbSecond: 0.0000133334, call: 0.2e-6, transition: 0.025e-3, putOrList: 0.005e-3, get: 0.0004e-3 };
+
+/** What one station-day, one day with work, and one day that is current each take. The end-to-end test counts them. */
+export const USAGE = {
+  stationDay: { calls: 1, transitions: 1, putsOrLists: 9, gets: 7 },
+  day: { calls: 6, transitions: 17, putsOrLists: 30, gets: 40 },
+  currentDay: { calls: 2, transitions: 7, putsOrLists: 5, gets: 8 },
+};
+
+/** Twice the times measured on a desktop core (docs/performance.md), for Lambda's slower cores and for S3. */
+const SECONDS = { stationDay: 3, planDay: 4, currentDay: 0.5 };
+
+export interface Cost {
+  items: { item: string; amount: number; unit: string; usd: number }[];
+  usd: number;
+  seconds: number;
+}
+
+function networkSeconds({ network }: Settings, stations: number): number {
+  const core = Math.min(stations, network.coreStations);
+  const joint = estimatesOrbits(network) ? 600 : estimatesClocks(network) ? 200 : 20;
+  return 2 + 0.5 * stations + joint * (network.ambiguities === "fixed" ? 2 : 1) * (core / 110) ** 2;
+}
+
+export function estimateCost(work: Work, settings: Settings, deployment: Deployment): Cost {
+  const { stationDaysToDo, daysToDo, days } = work;
+  const { memoryMb, dayConcurrency, stationConcurrency } = deployment;
+  const currentDays = days - daysToDo;
+  const total = (kind: keyof typeof USAGE.day) =>
+    stationDaysToDo * USAGE.stationDay[kind] + daysToDo * USAGE.day[kind] + currentDays * USAGE.currentDay[kind];
+  const networkS = networkSeconds(settings, work.stationDays / Math.max(days, 1));
+  const mbSeconds =
+    stationDaysToDo * SECONDS.stationDay * memoryMb.station +
+    daysToDo * (SECONDS.planDay * memoryMb.plan + networkS * memoryMb.network) +
+    currentDays * SECONDS.currentDay * memoryMb.network;
+  const line = (item: string, amount: number, unit: string, price: number) => ({
+    item,
+    amount,
+    unit,
+    usd: amount * price,
+  });
+  const items = [
+    line("Lambda time", mbSeconds / 1024, "GB-s", USD.gbSecond),
+    line("Lambda calls", total("calls"), "calls", USD.call),
+    line("Step Functions", total("transitions"), "transitions", USD.transition),
+    line("S3 PUT and LIST", total("putsOrLists") + Math.ceil(work.filesListed / 1000), "requests", USD.putOrList),
+    line("S3 GET", total("gets"), "requests", USD.get),
+  ];
+  const waves = Math.ceil(stationDaysToDo / Math.max(daysToDo, 1) / stationConcurrency);
+  const dayS = SECONDS.planDay + waves * SECONDS.stationDay + networkS;
+  const seconds =
+    Math.ceil(daysToDo / dayConcurrency) * dayS + Math.ceil(currentDays / dayConcurrency) * SECONDS.currentDay;
+  return { items, usd: items.reduce((sum, { usd }) => sum + usd, 0), seconds };
+}

@@ -1,0 +1,1 @@
+export { type BucketPlace, type DailyProps, ZerodiffPipeline, type ZerodiffPipelineProps } from "./pipeline.ts";
