@@ -8,6 +8,7 @@ import { readTextFile } from "./text-file.ts";
 /** Reads a strategy from YAML, or from JSON, which is YAML too. A path in it is relative to the file. */
 export async function readConfig(path: string): Promise<Strategy> {
   const text = await readTextFile(path);
+  if (text.trim() === "") throw new ZerodiffError("invalid-option", "the file is empty", { file: path });
   let value: unknown;
   try {
     value = parse(text, { logLevel: "error" });

@@ -5,8 +5,7 @@ import type { DayPlan, RoundPlan, RunOutcome, RunPlan, StationOutcome } from "..
 /** Up to this many station-days each get a line. A longer run gets one a day. */
 const MAX_LISTED = 200;
 
-export const plural = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+export const plural = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 function duration(seconds: number): string {
   if (seconds < 100) return `${seconds.toFixed(seconds < 10 ? 1 : 0)} s`;

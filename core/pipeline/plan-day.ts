@@ -2,7 +2,7 @@ import { type Diagnostic, diagnostic, ZerodiffError } from "../base/diagnostics.
 import { type Day, formatDay } from "../base/time.ts";
 import { type ArchiveFile, nameOf, versionsOf } from "./archive/file.ts";
 import { navigationFiles } from "./archive/navigation.ts";
-import { isWanted, stationsOfDay } from "./archive/stations.ts";
+import { archiveNameOf, stationFilter, stationsOfDay } from "./archive/stations.ts";
 import { stationAlgorithm } from "./build.generated.ts";
 import { groupBy, ranked } from "./collections.ts";
 import { type DayOutcome, tallyOf } from "./day-record.ts";
@@ -32,7 +32,9 @@ function newestLog(
   { station, choices }: Omit<StationJob, "fingerprint">,
 ): ArchiveFile | undefined {
   const name = station.length === 9 ? station : choices[0][0].station;
-  const own = logs.filter((log) => !station.includes("-") && isWanted(log.station ?? "", new Set([name ?? station])));
+  const own = logs.filter(
+    (log) => archiveNameOf(station) === station && stationFilter([name ?? station])(log.station ?? ""),
+  );
   return ranked(own, (log) => [-Number(/_(\d{8})/.exec(nameOf(log))?.[1] ?? 0), log.key])[0];
 }
 

@@ -2,7 +2,7 @@ import { collectInto, ZerodiffError } from "../base/diagnostics.ts";
 import { formatDay, parseDay } from "../base/time.ts";
 import { addToIndex } from "./archive/file-index.ts";
 import { emptyListing, findEntry, listStep } from "./archive/listing.ts";
-import { isWanted } from "./archive/stations.ts";
+import { stationFilter } from "./archive/stations.ts";
 import { runKeys, STRATEGY_KEY } from "./layout.ts";
 import { loadFrame } from "./products/metadata.ts";
 import { ProductReader } from "./products/reader.ts";
@@ -55,7 +55,7 @@ function checkListing({ job, listing }: RunRecord): void {
     throw new ZerodiffError("nothing-to-do", cause, { file: job.stationsOnly ? undefined : job.origins[0].location });
   }
   const warn = collectInto(listing.warnings, job.origins[0].location);
-  const absent = job.stations?.filter((name) => !listing.found.some((found) => isWanted(found, new Set([name])))) ?? [];
+  const absent = job.stations?.filter((name) => !listing.found.some(stationFilter([name]))) ?? [];
   if (absent.length > 0) warn("no-observations", `it has no observations of ${absent.join(", ")} on the chosen days`);
   const gaps = (job.to ?? days[days.length - 1]) - (job.from ?? days[0]) + 1 - days.length;
   if (gaps > 0 && (job.from || job.to)) warn("no-observations", `it has no observations on ${gaps} of the chosen days`);

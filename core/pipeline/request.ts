@@ -4,8 +4,8 @@ import { formatDay, parseDay } from "../base/time.ts";
 import { cleaned, listOf, onOrOff, parseOptions, text, upperText } from "./schema.ts";
 import { parseStrategy, type Strategy } from "./strategy.ts";
 
-/** A four-character code, a long name, or a code with the place that tells it from a namesake. */
-export const STATION_NAME = /^[A-Z0-9_]{4}(\d\d[A-Z]{3}|-\d+[NS]\d+[EW])?$/;
+/** A four-character code, or a long name. */
+export const STATION_NAME = /^\w{4}(\d\d[A-Z]{3})?$/;
 
 const PLACE = "a folder or an s3:// prefix";
 const DATE = "a date such as 2016-01-05 or 2016-005";

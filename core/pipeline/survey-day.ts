@@ -1,6 +1,6 @@
 import { type ArchiveFile, versionsOf } from "./archive/file.ts";
 import { filesOfDay } from "./archive/file-index.ts";
-import { isWanted } from "./archive/stations.ts";
+import { archiveNameOf, stationFilter } from "./archive/stations.ts";
 import { networkAlgorithm, stationAlgorithm } from "./build.generated.ts";
 import { type DayRecord, listStored, type Stored } from "./day-record.ts";
 import { dayRecordKey } from "./layout.ts";
@@ -33,9 +33,9 @@ export async function surveyDay(
     listStored(out, day),
   ]);
   // A run for some stations adds to a day: it does not take the others out of its network, unless told to.
-  const kept = job.overwrite ? [] : [...stored.stations.keys()].map((station) => station.split("-")[0]);
-  const wanted = job.stations && new Set([...job.stations, ...kept]);
-  const observations = files.filter(({ kind, station = "" }) => kind === "observations" && isWanted(station, wanted));
+  const kept = job.overwrite ? [] : [...stored.stations.keys()].map(archiveNameOf);
+  const isWanted = stationFilter(job.stations && [...job.stations, ...kept]);
+  const observations = files.filter(({ kind, station = "" }) => kind === "observations" && isWanted(station));
   const others = files.filter(({ kind }) => kind !== "observations");
   const fingerprint = digest(
     versionsOf([...observations, ...others, ...(frame ? [frame] : [])]),

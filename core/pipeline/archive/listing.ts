@@ -6,7 +6,7 @@ import type { StageContext } from "../tasks.ts";
 import { type ArchiveFile, fetchFile, type Identity, nameOf } from "./file.ts";
 import { looksLikeData, recognise } from "./names.ts";
 import { OWN_CENTRE } from "./series.ts";
-import { isWanted } from "./stations.ts";
+import { stationFilter } from "./stations.ts";
 
 /** A step ends after this many keys: 250 requests to S3, about a minute. */
 const KEYS_PER_STEP = 250_000;
@@ -116,7 +116,7 @@ export async function listStep(context: StageContext, job: Job, listing: Listing
 function count(files: ArchiveFile[], job: Job, listing: Listing): ArchiveFile[] {
   const stationDays = new Set<string>();
   const found = new Set(listing.found);
-  const wanted = job.stations && new Set(job.stations);
+  const isWanted = stationFilter(job.stations);
   for (const { kind, station = "", spanS } of files) {
     if (kind !== "observations" || !spanS) continue;
     const code = station.slice(0, 4);
@@ -124,7 +124,7 @@ function count(files: ArchiveFile[], job: Job, listing: Listing): ArchiveFile[] 
     if (station.length > 4 && !listing.longNames[code]?.includes(station)) {
       listing.longNames[code] = [...(listing.longNames[code] ?? []), station];
     }
-    if (!isWanted(station, wanted)) continue;
+    if (!isWanted(station)) continue;
     for (const day of daysTouched(spanS, job)) {
       found.add(station);
       if (stationDays.has(`${day}${code}`)) continue;

@@ -1,4 +1,3 @@
-import { RAD_PER_DEG } from "../../base/constants.ts";
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import { toGeodetic } from "../../base/geodetic.ts";
 import { type Day, SECONDS_PER_DAY } from "../../base/time.ts";
@@ -25,9 +24,10 @@ const HEADERS_AT_ONCE = 8;
 const nameIn = (choice: Choice) => choice[0].station ?? "";
 
 /** A code stands for every station under it, and a long name also for a file that has only the code. */
-export function isWanted(station: string, wanted?: ReadonlySet<string>): boolean {
-  if (!wanted || wanted.has(station) || wanted.has(station.slice(0, 4))) return true;
-  return station.length === 4 && [...wanted].some((name) => name.startsWith(station));
+export function stationFilter(names?: readonly string[]): (station: string) => boolean {
+  if (!names) return () => true;
+  const [wanted, codes] = [new Set(names), new Set(names.map((name) => name.slice(0, 4)))];
+  return (station) => wanted.has(station) || wanted.has(station.slice(0, 4)) || codes.has(station);
 }
 
 /** A short name's session number says that the file is a part of the day, but not which. */
@@ -76,13 +76,20 @@ async function headerPositionM(context: StageContext, [file]: Choice): Promise<V
   }
 }
 
-/** Latitude and longitude in hundredths of a degree: `5080N436E`. */
+const GEOHASH_DIGITS = "0123456789BCDEFGHJKMNPQRSTUVWXYZ";
+
+/** The geohash of five digits, a cell of at most 5 km. With the code it fills the nine characters that products allow. */
 function placeOf(positionM: Vec3): string {
   const { latitudeRad, longitudeRad } = toGeodetic(positionM);
-  const part = (angleRad: number, signs: string) =>
-    `${Math.round(Math.abs(angleRad / RAD_PER_DEG) * 100)}${signs[Number(angleRad < 0)]}`;
-  return part(latitudeRad, "NS") + part(longitudeRad, "EW");
+  const fractions = [longitudeRad / (2 * Math.PI) + 0.5, latitudeRad / Math.PI + 0.5];
+  const bit = (index: number) => Math.floor(fractions[index % 2] * 2 ** ((index >> 1) + 1)) % 2;
+  const digit = (first: number) => [0, 1, 2, 3, 4].reduce((value, offset) => 2 * value + bit(first + offset), 0);
+  return [0, 5, 10, 15, 20].map((first) => GEOHASH_DIGITS[digit(first)]).join("");
 }
+
+/** The name that a station's files go by: a name that tells a place stands for its code. */
+export const archiveNameOf = (station: string): string =>
+  /^\w{4}\d\d[A-Z]{3}$/.test(station) ? station : station.slice(0, 4);
 
 /** Sorts the choices under one code into sites, by long name where there is one, else by position. */
 async function sitesOf(
@@ -108,7 +115,7 @@ async function sitesOf(
     } else sites.push({ longName, positionM, choices: [choice] });
   }
   return sites.map(({ longName, positionM, choices: own }) => {
-    const byPlace = sites.length > 1 && positionM ? `${code}-${placeOf(positionM)}` : code;
+    const byPlace = sites.length > 1 && positionM ? code + placeOf(positionM) : code;
     return {
       station: longName ? (isShared ? longName : code) : byPlace,
       choices: choices.filter((choice) => own.includes(choice)),

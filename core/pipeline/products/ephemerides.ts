@@ -20,7 +20,9 @@ export interface Ephemerides {
 /** Finer clocks than these cost time to read and gain nothing, unless the user asks for a finer interval. */
 const USUAL_CLOCK_SAMPLING_S = 30;
 
-const touches = (timeS: Float64Array, day: Day) => timeS.some((time) => dayOf(time - 1) === day);
+/** An epoch at midnight may belong to either neighbour. */
+const touches = (timeS: Float64Array, day: Day) =>
+  timeS.some((time) => dayOf(time - 1) === day && dayOf(time + 1) === day);
 const hasClocks = ({ satellites }: Sp3) => satellites.some(({ clockS }) => clockS.some(Number.isFinite));
 
 const ofSeries = (files: ArchiveFile[], series: Series) => files.filter((file) => isSameSeries(file.series, series));
@@ -70,16 +72,13 @@ function loadClocks(reader: ProductReader, series: Series, { station }: Settings
   );
 }
 
-/** They carry the interpolation across midnight. An orbit in another frame would bend it. */
-async function loadNeighbours(reader: ProductReader, series: Series, own: ArchiveFile, frame: string): Promise<Sp3[]> {
-  const neighbours: Sp3[] = [];
-  for (const day of [reader.day - 1, reader.day + 1]) {
-    const candidates = orbitFiles(reader, series, day);
-    if (candidates.includes(own)) continue;
-    const read = await reader.first(candidates, readSp3, (sp3) => sp3.frame === frame && touches(sp3.timeS, day));
-    if (read) neighbours.push(read.value);
-  }
-  return neighbours;
+/** The next day's orbit, against which the last minutes of the day are checked. One in another frame is of no use. */
+async function loadNext(reader: ProductReader, series: Series, own: ArchiveFile, frame: string): Promise<Sp3[]> {
+  const day = reader.day + 1;
+  const candidates = orbitFiles(reader, series, day);
+  if (candidates.includes(own)) return [];
+  const read = await reader.first(candidates, readSp3, (sp3) => sp3.frame === frame && touches(sp3.timeS, day));
+  return read ? [read.value] : [];
 }
 
 /**
@@ -114,7 +113,7 @@ export async function loadPrecise(
     const cause = `it is not of ${series}, as ${orbit.input.name} is, so that file's own clocks are used`;
     reader.warn("clocks-of-other-series", cause, nameOf(foreign[0]));
   }
-  const orbits = [reader.use(orbit), ...(await loadNeighbours(reader, series, orbit.file, orbit.value.frame))];
+  const orbits = [reader.use(orbit), ...(await loadNext(reader, series, orbit.file, orbit.value.frame))];
   const names = { orbits: orbit.input.name, clocks: (clocks ?? orbit).input.name };
   return { series, orbits, clocks: clocks?.value, precise, names };
 }

@@ -44,7 +44,7 @@ async function loadEphemerides(reader: ProductReader, settings: Settings): Promi
   if (found.precise) return found;
   const [{ loadNavigation }, { broadcastClocks }] = await Promise.all([
     import("./broadcast.ts"),
-    import("../../orbits/apriori.ts"),
+    import("../../orbits/broadcast-clocks.ts"),
   ]);
   const { files, names } = await loadNavigation(reader);
   const clocks = broadcastClocks(files, reader.day, collectInto(reader.warnings, names));
