@@ -19,17 +19,17 @@ const SCRIPT = `
 import json, re, sys, types
 import numpy as np, pandas as pd
 from gnssanalysis import gn_io as io
-J2000 = pd.Timestamp("2000-01-01T12:00")
 gps = lambda t: round((pd.Timestamp(t) - pd.Timestamp("1980-01-06")).total_seconds())
-j2000 = lambda s: int(s) + gps(J2000)
+J2000 = gps("2000-01-01T12:00")
+j2000 = lambda s: int(s) + J2000
 # gnssanalysis 0.0.60 counts the day of a SINEX date from 0, in the IGS's files as in ours.
 sinex_time = lambda s: j2000(s) - 86400
 text = lambda s: s if isinstance(s, str) else ""
 
 def sp3(path):
-    for (t, name), row in io.sp3.read_sp3(path)["EST"].iterrows():
-        for axis in "XYZ": yield name, j2000(t), axis, row[axis] * 1e3
-        yield name, j2000(t), "clock", row["CLK"] * 1e-6
+    for (t, name), *position, offset in io.sp3.read_sp3(path)["EST"][["X", "Y", "Z", "CLK"]].itertuples():
+        for axis, value in zip("XYZ", position): yield name, j2000(t), axis, value * 1e3
+        yield name, j2000(t), "clock", offset * 1e-6
 def clock(path):
     # gnssanalysis counts the columns on a GPS satellite's record, which a station's own file lacks.
     io.clk._RE_LINE = re.compile(rb"(A[SR] .+)")
@@ -76,7 +76,9 @@ print("\\n" + json.dumps(tables))
 
 /** For each `[kind, path]`, the values that the independent reader finds, by key. */
 export function readInPython(files) {
-  const options = { input: JSON.stringify(files), encoding: "utf8", maxBuffer: 2 ** 28 };
+  // Without cached byte code the imports take several times as long.
+  const env = { ...process.env, PYTHONDONTWRITEBYTECODE: "" };
+  const options = { input: JSON.stringify(files), env, encoding: "utf8", maxBuffer: 2 ** 28 };
   return JSON.parse(execFileSync(join(readersBin, "python"), ["-c", SCRIPT], options).trim().split("\n").at(-1));
 }
 
