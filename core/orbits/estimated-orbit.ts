@@ -1,0 +1,82 @@
+import { rms, rounded } from "../base/statistics.ts";
+import { SECONDS_PER_DAY } from "../base/time.ts";
+import { add, scale, type Vec3 } from "../base/vector.ts";
+import { block, matrix } from "../estimation/dense.ts";
+import type { DayArcs } from "./day-arcs.ts";
+import { rotationShiftM } from "./earth-rotation.ts";
+import type { Estimate } from "./family.ts";
+import { positionSigmaM } from "./fit.ts";
+import { orbitalDifferenceM } from "./frames/orbital.ts";
+import { nodeOfSecond, SP3_INTERVAL_S } from "./model.ts";
+import { forceTerms, STATE_NAMES } from "./parameters.ts";
+import type { OrbitStatus, SatelliteOrbit } from "./solution.ts";
+
+const EPOCHS = SECONDS_PER_DAY / SP3_INTERVAL_S + 1;
+const WEAK_SIGMA_M = 0.3;
+const MAX_PUBLISHED_SIGMA_M = 1;
+
+/**
+ * One satellite's corrected orbit. It is the a priori orbit plus the partials times the corrections, exactly as the
+ * observations were fitted, so that it agrees with the estimated clocks whatever the partials leave out.
+ */
+export function estimatedOrbit(
+  arcs: DayArcs,
+  index: number,
+  estimates: { orbits: Estimate; rotation: Estimate },
+  verdict: { fault?: "misfit" | "unobserved"; spanS: [number, number] },
+): { summary: SatelliteOrbit; positionM: Float64Array } {
+  const { width, model } = arcs;
+  const arc = arcs.integrate(index);
+  const first = index * width;
+  const corrections = estimates.orbits.values.subarray(first, first + width);
+  const covariance = block(
+    matrix(estimates.orbits.covariance, estimates.orbits.values.length),
+    first,
+    first,
+    width,
+    width,
+  );
+  const [fromS, untilS] = verdict.spanS;
+
+  const positionM = new Float64Array(3 * EPOCHS).fill(Number.NaN);
+  const shiftsM: Vec3[] = [];
+  const sigmasM: number[] = [];
+  for (let epoch = Math.ceil(fromS / SP3_INTERVAL_S); epoch * SP3_INTERVAL_S <= untilS; epoch++) {
+    const node = nodeOfSecond(epoch * SP3_INTERVAL_S);
+    const aprioriM = arc.positionM(node);
+    let correctedM = add(aprioriM, rotationShiftM(estimates.rotation.values, epoch * SP3_INTERVAL_S, aprioriM));
+    for (const [k, correction] of corrections.entries())
+      correctedM = add(correctedM, scale(arc.partial(node, k), correction));
+    const sigmaM = positionSigmaM(arc, covariance, node);
+    sigmasM.push(sigmaM);
+    shiftsM.push(orbitalDifferenceM(aprioriM, arc.velocityMS(node), correctedM));
+    if (!verdict.fault && sigmaM <= MAX_PUBLISHED_SIGMA_M) positionM.set(correctedM, 3 * epoch);
+  }
+
+  const size = (values: number[]) => (values.length > 0 ? rounded(rms(values), 4) : 0);
+  const held = (epoch: number) =>
+    Number.isNaN(positionM[3 * epoch])
+      ? undefined
+      : Array.from(positionM.subarray(3 * epoch, 3 * epoch + 3), (m) => rounded(m, 4));
+  const epochs = positionM.filter(Number.isFinite).length / 3;
+  const isWeak = size(sigmasM) > WEAK_SIGMA_M || epochs < sigmasM.length;
+  const status: OrbitStatus =
+    verdict.fault ?? (untilS - fromS < SECONDS_PER_DAY ? "partial" : isWeak ? "weak" : "good");
+  const forces = forceTerms(model.radiation).map(({ name }, term) => {
+    const k = STATE_NAMES.length + term;
+    const variance = covariance.data[covariance.offset + k * covariance.rowStep + k];
+    return [name, { value: rounded(arc.parameters[k] + corrections[k], 3), sigma: rounded(Math.sqrt(variance), 3) }];
+  });
+  const summary = {
+    satellite: arc.satellite,
+    status,
+    epochs,
+    sigmaM: size(sigmasM),
+    correctionM: [0, 1, 2].map((axis) => size(shiftsM.map((shift) => shift[axis]))),
+    forces: Object.fromEntries(forces),
+    startM: held(0),
+    endM: held(EPOCHS - 1),
+    endVelocityMS: held(EPOCHS - 1) && arc.velocityMS(nodeOfSecond(SECONDS_PER_DAY)).map((value) => rounded(value, 1)),
+  };
+  return { summary, positionM };
+}
