@@ -21,6 +21,7 @@ export interface Inspection extends Facts {
 
 const INSPECTORS: Partial<Record<FileFormat, Inspector>> = {
   "rinex-meteorological": sites.meteorology,
+  "rinex-navigation": satellites.navigation,
   "rinex-clock": satellites.clocks,
   antex: sites.antex,
   ionex: satellites.ionex,

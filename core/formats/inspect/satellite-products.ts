@@ -3,6 +3,7 @@ import { readCodeDcb } from "../code-dcb.ts";
 import { readErp } from "../erp.ts";
 import { readFinals } from "../iers-finals.ts";
 import { readIonex } from "../ionex.ts";
+import { readNavigation } from "../navigation.ts";
 import { readOrbex } from "../orbex.ts";
 import { readClocks } from "../rinex-clock.ts";
 import { readSp3 } from "../sp3.ts";
@@ -57,6 +58,22 @@ export const clocks: Inspector = (source) => {
         for (const [at, epochS] of timeS.entries()) yield [timeOf(epochS), name, clockS[at]];
       }
     },
+  };
+};
+
+export const navigation: Inspector = (source) => {
+  const { records, glonassChannels, unused } = readNavigation(source);
+  return {
+    facts: {
+      ...spanOf([records.map(({ timeS }) => timeS)]),
+      satellites: bySystem(records.map(({ satellite }) => satellite)),
+      messages: tally(records.map(({ satellite, message }) => `${satellite[0]}:${message}`)),
+      unusedRecords: unused,
+      unhealthy: Object.keys(tally(records.filter(({ health }) => health !== 0).map(({ satellite }) => satellite))),
+      glonassChannels: Object.keys(glonassChannels).length,
+    },
+    columns: "time,satellite,message,health,clock_s,clock_rate,clock_square_per_s",
+    rows: () => records.map((row) => [timeOf(row.timeS), row.satellite, row.message, row.health, ...row.clock]),
   };
 };
 

@@ -9,8 +9,8 @@ import { Scan } from "./scan.ts";
 import { Track } from "./track.ts";
 import { type ObservationFile, type ObservationHeader, type ReadObservationOptions, SLIP } from "./types.ts";
 
-/** 720 MB. A 1 Hz day of five systems has about 60 million. */
-const MAX_KEPT_VALUES = 80_000_000;
+/** 576 MB. A 1 Hz day of five systems has about 60 million. */
+const MAX_KEPT_VALUES = 64_000_000;
 
 interface SlipRecord {
   offsetS: number;

@@ -2,7 +2,7 @@ import { constants } from "node:zlib";
 import { Gunzip, InflateRaw } from "minizlib";
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import type { Source } from "../source.ts";
-import { checkRatio } from "./ratio.ts";
+import { ratioGuard } from "./ratio.ts";
 
 /** Deflate expands at most 1032 times, so one slice never gives more than 34 MB. */
 const SLICE_BYTES = 32_768;
@@ -37,11 +37,12 @@ export function* inflate({ name, bytes, warn }: Source, raw = false): Generator<
   let readBytes = 0;
   // Bytes after the last member fail the slice that they share with it. A second pass reads that slice byte by byte.
   for (const isSecondPass of [false, true]) {
+    const guard = ratioGuard(name);
     let madeBytes = 0;
     try {
       for (const [chunk, at] of inflateSlices(bytes, raw, isSecondPass ? readBytes : bytes.length)) {
         madeBytes += chunk.length;
-        checkRatio(name, at, madeBytes);
+        guard(at, madeBytes);
         if (madeBytes <= givenBytes) continue;
         const fresh = chunk.subarray(Math.max(0, chunk.length - (madeBytes - givenBytes)));
         givenBytes = madeBytes;

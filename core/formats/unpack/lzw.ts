@@ -1,6 +1,6 @@
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import type { Source } from "../source.ts";
-import { checkRatio } from "./ratio.ts";
+import { ratioGuard } from "./ratio.ts";
 
 const CLEAR = 256;
 const CHUNK_BYTES = 262_144;
@@ -93,6 +93,7 @@ export function* uncompress({ name, bytes, warn }: Source): Generator<Uint8Array
   const maxWidth = bytes[2] & 31;
   if (maxWidth < 9 || maxWidth > 16) throw corrupt("has no valid header");
   const decoder = new Decoder(bytes, maxWidth, bytes[2] >= 128);
+  const guard = ratioGuard(name);
   let total = 0;
   for (;;) {
     const out = Buffer.allocUnsafe(CHUNK_BYTES + MAX_STRING_BYTES + 4);
@@ -100,7 +101,7 @@ export function* uncompress({ name, bytes, warn }: Source): Generator<Uint8Array
     total += size;
     if (decoder.isCorrupt) throw corrupt(`holds an impossible code after ${total} bytes of content`);
     if (size === 0) break;
-    checkRatio(name, bytes.length - decoder.spareBits / 8, total);
+    guard(bytes.length - decoder.spareBits / 8, total);
     yield out.subarray(0, size);
   }
   if (decoder.spareBits >= 8) warn("truncated-file", `the .Z stream is cut, after ${total} bytes of content`);

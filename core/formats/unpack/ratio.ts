@@ -7,6 +7,16 @@ const UNCHECKED_BYTES = 32 * 2 ** 20;
 /** Stops a decompression bomb early, long before it reaches a limit on size. */
 export function checkRatio(name: string, packedBytes: number, unpackedBytes: number): void {
   if (unpackedBytes <= UNCHECKED_BYTES || unpackedBytes <= MAX_RATIO * packedBytes) return;
-  const cause = `${Math.ceil(packedBytes)} bytes inflate more than the limit of ${MAX_RATIO} times`;
+  const cause = `its data inflates more than the limit of ${MAX_RATIO} times`;
   throw new ZerodiffError("limit-exceeded", cause, { file: name });
+}
+
+/** Takes running totals, and checks each stretch by itself, so that sound data before a bomb does not hide it. */
+export function ratioGuard(name: string): (packedBytes: number, unpackedBytes: number) => void {
+  let start = { packedBytes: 0, unpackedBytes: 0 };
+  return (packedBytes, unpackedBytes) => {
+    if (unpackedBytes - start.unpackedBytes <= UNCHECKED_BYTES) return;
+    checkRatio(name, packedBytes - start.packedBytes, unpackedBytes - start.unpackedBytes);
+    start = { packedBytes, unpackedBytes };
+  };
 }

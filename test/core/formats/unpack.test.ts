@@ -139,8 +139,8 @@ describe("limits", () => {
 
   it("stop a tiny file that inflates to gigabytes", () => {
     const bomb = followedBy(`${" ".repeat(9999)}\n`.repeat(1000), 500);
-    expect(() => read(bomb)).toThrow(refusal("limit-exceeded", /inflate more than the limit of 300 times/));
-    expect(() => open(bomb)).toThrow(refusal("limit-exceeded", /inflate more than/));
+    expect(() => read(bomb)).toThrow(refusal("limit-exceeded", /inflates more than the limit of 300 times/));
+    expect(() => open(bomb)).toThrow(refusal("limit-exceeded", /inflates more than/));
     expect(() => open(gzipSync(gzipSync(gzipSync(gzipSync("x")))))).toThrow(refusal("limit-exceeded", /3 times/));
   });
 
