@@ -8,7 +8,7 @@ import { earthRotationAt } from "../models/earth-rotation.ts";
 import { createAtmosphericLoading } from "../models/tides/atmospheric-loading.ts";
 import { createOceanLoading } from "../models/tides/ocean-loading.ts";
 import { poleTideM } from "../models/tides/pole-tide.ts";
-import { solidTideM } from "../models/tides/solid-tide.ts";
+import { createSolidTide } from "../models/tides/solid-tide.ts";
 import type { DayProducts } from "./day.ts";
 
 /** Linear interpolation over this span is good to 0.1 mm. */
@@ -25,7 +25,7 @@ export interface Displacement {
 /** The tidal motion of a site through the day. */
 export function createDisplacement(station: string, siteM: Vec3, products: DayProducts, warn: Warn): Displacement {
   const startS = dayStartS(products.day);
-  const effects: Displacement["effects"] = { solidTide: (second) => solidTideM(startS + second, siteM) };
+  const effects: Displacement["effects"] = { solidTide: createSolidTide(siteM, products.day) };
 
   const noonS = startS + SECONDS_PER_DAY / 2;
   const pole = earthRotationAt(products.earthRotation, noonS);

@@ -67,6 +67,7 @@ export function linearise(input: LineariseInput): { table: StationTable; uncover
   const models = tracks.map(({ satellite }) => new LinkModel(satellite));
   const minSinElevation = Math.sin(input.cutoffDeg * RAD_PER_DEG);
   const uncovered = new Int32Array(tracks.length);
+  const yawUnknown = new Uint8Array(tracks.length);
   const antennaM = new Float64Array(10);
   const clocksM = new Float64Array(tracks.length);
   let [epoch, link, o] = [0, 0, 0];
@@ -90,6 +91,10 @@ export function linearise(input: LineariseInput): { table: StationTable; uncover
     links.productSigmaM[link] = Math.sqrt(clockSigmaM ** 2 + (RANGE_M_PER_YAW_RAD * model.yawSigmaRad) ** 2);
     const { tecu, secondOrderMHz3 } = mappedIonosphere(products, site, secondOfDay, model);
     links.aprioriTecu[link] = tecu;
+
+    // While the yaw is unknown, the wind-up may gain or lose a whole turn.
+    if (yawUnknown[t] && model.yawSigmaRad < 1) for (const cursor of cursors[t]) cursor.pass = -1;
+    yawUnknown[t] = Number(model.yawSigmaRad >= 1);
 
     const first = o;
     let knownBands = 0;

@@ -1,6 +1,6 @@
 import { collectInto, type Diagnostic, ZerodiffError } from "../base/diagnostics.ts";
 import { dayStartS, formatDay } from "../base/time.ts";
-import { mergeObservations, readObservations } from "../formats/observations/index.ts";
+import { mergeObservations, type ReadObservationOptions, readObservations } from "../formats/observations/index.ts";
 import { dayPosition, epochPositions } from "./code-position.ts";
 import type { PreparedDay } from "./day.ts";
 import { createEpochGrid, spacingS } from "./epoch-grid.ts";
@@ -41,8 +41,7 @@ export function prepareTable({ station, files, day, settings, warnings }: Statio
     day: products.day,
     intervalS: Math.min(SCREENING_INTERVAL_S, settings.intervalS ?? day.clockIntervalS),
   };
-  const parts = files.map((file) => readObservations(file.name, file.bytes, collectInto(warnings, file.name), options));
-  const file = parts.length === 1 ? parts[0] : mergeObservations(parts, warn);
+  const file = readParts(files, options, warnings, name);
   const refuse = (code: "too-few-observations" | "no-code-solution", cause: string) =>
     new ZerodiffError(code, cause, { file: name });
   if (file.offsetS.length < MIN_EPOCHS) {
@@ -84,4 +83,27 @@ export function prepareTable({ station, files, day, settings, warnings }: Statio
   excludeGrossCodes(table);
   const trace = settings.trace && traceLink(input, table, settings.trace, warn);
   return { table, site, header: file.header, clockSteps, trace, name };
+}
+
+/** An unreadable part of a day becomes a warning, unless every part is. */
+function readParts(
+  files: StationInput["files"],
+  options: ReadObservationOptions,
+  warnings: Diagnostic[],
+  name: string,
+) {
+  const refusals: ZerodiffError[] = [];
+  const parts = files.flatMap((file) => {
+    try {
+      return [readObservations(file.name, file.bytes, collectInto(warnings, file.name), options)];
+    } catch (error) {
+      if (!(error instanceof ZerodiffError)) throw error;
+      refusals.push(error);
+      return [];
+    }
+  });
+  const reason = parts.length === 0 ? refusals.shift() : undefined;
+  warnings.push(...refusals.map((error) => error.toDiagnostic()));
+  if (reason) throw reason;
+  return parts.length === 1 ? parts[0] : mergeObservations(parts, collectInto(warnings, name));
 }

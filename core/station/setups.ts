@@ -6,13 +6,15 @@ import type { Family } from "./families/family.ts";
 import { aprioriIonosphere } from "./families/ionosphere.ts";
 import { phaseDrift } from "./families/phase-drift.ts";
 import { kinematicPosition, staticPosition } from "./families/position.ts";
-import { gradients, zenithDelay } from "./families/troposphere.ts";
+import { systemOffsets } from "./families/system-offsets.ts";
+import { gradients, mappingError, zenithDelay } from "./families/troposphere.ts";
 import type { StationSettings } from "./settings.ts";
 
 /** Random walks, in m/√h. The thesis leaves the nodes free. */
-const ZENITH_WALK = Number(process.env.ZW ?? 0.005);
-const GRADIENT_WALK = Number(process.env.GW ?? 0.0005);
+const ZENITH_WALK = 0.003;
+const GRADIENT_WALK = 0.0002;
 const FREE_WALK = 2;
+const MAPPING_ERROR_M = 0.03;
 
 /** Free code delays would leave the wide lanes undetermined, so fixing constrains them where the biases are known. */
 export const codeSetup = ({ setup, ambiguities }: StationSettings) =>
@@ -39,5 +41,6 @@ export function familiesOf(settings: StationSettings, biases: readonly ChannelBi
   if (settings.gradientIntervalS > 0)
     families.push(gradients(settings.gradientIntervalS, thesis ? FREE_WALK : GRADIENT_WALK));
   if (setup === "raw-constrained" && hasIonex) families.push(aprioriIonosphere);
+  if (!thesis) families.push(mappingError(MAPPING_ERROR_M), systemOffsets);
   return families;
 }

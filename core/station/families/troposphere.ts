@@ -36,7 +36,7 @@ export const gradients =
     const { links, epochs } = design.table;
     const [north, east] = [Math.cos, Math.sin].map((component, axis) => {
       const walk = new RandomWalk(design, `${axis ? "east" : "north"} gradient`, spacingS, {
-        start: 0.003,
+        start: 0.001,
         perRootHour,
       });
       addWalkToRanges(
@@ -51,4 +51,20 @@ export const gradients =
         epochs.secondOfDay.map((second) => walk.interpolate(second, (node) => values[node]));
       return { gradientNorthM: series(north), gradientEastM: series(east) };
     };
+  };
+
+/** The hydrostatic and wet mapping functions differ by about this times (m³ − m): the gap between their first coefficients. */
+const MAPPING_GAP = 6e-4;
+
+/**
+ * What a model of the seasons cannot know of the day's weather. A wrong hydrostatic delay is taken up by the wet one and
+ * so mapped wrongly, and a wrong mapping coefficient has the same shape. Left alone, either moves the height by millimetres.
+ */
+export const mappingError =
+  (sigmaM: number): Family =>
+  (design) => {
+    const parameter = design.addParameter("mapping function", sigmaM);
+    const partial = design.table.links.wetMapping.map((mapping) => MAPPING_GAP * (mapping ** 3 - mapping));
+    design.rangeColumns.push({ parameter: new Int32Array(partial.length).fill(parameter), partial });
+    return () => ({});
   };

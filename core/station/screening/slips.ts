@@ -16,7 +16,11 @@ export const HALF_CYCLE = 2;
  * tested by its combination with them that is free of both range and ionosphere. What an active ionosphere hides in
  * the first test shows in the range, where residual-steps.ts finds it.
  */
-export function findSlips(track: Track, secondOfDay: Float64Array, maxGapS: number): Uint8Array[] {
+export function findSlips(
+  track: Pick<Track, "epoch" | "codes" | "phases">,
+  secondOfDay: Float64Array,
+  maxGapS: number,
+): Uint8Array[] {
   const { phases, codes, epoch } = track;
   const timeS = Float64Array.from(epoch, (index) => secondOfDay[index]);
   const breaks = phases.map((phase) => flaggedBreaks(phase, timeS, maxGapS));

@@ -1,0 +1,36 @@
+import { SYSTEMS, systemOf } from "../../base/signals.ts";
+import type { Family } from "./family.ts";
+
+const HEIGHT_M = 0.03;
+const ZENITH_M = 0.01;
+
+/**
+ * Each further system sees its own height and zenith delay, by a centimetre or so: its antenna calibrations, at both
+ * ends, fit the frame less well than those of the first system (GPS, when it is there). With these two offsets it steadies
+ * the horizontal position, the clock and the weather's course, and leaves the height to the better calibrated system.
+ */
+export const systemOffsets: Family = (design) => {
+  const { links, satellites } = design.table;
+  const counts = SYSTEMS.map(() => 0);
+  const systems = satellites.map(({ id }) => SYSTEMS.indexOf(systemOf(id)));
+  for (const satellite of links.satellite) counts[systems[satellite]]++;
+  const reference = counts.findIndex((count) => count >= Math.max(...counts) / 3);
+  if (counts[reference] === links.satellite.length) return () => ({});
+
+  const add = (name: string, sigmaM: number, partial: Float64Array) => {
+    const parameters = counts.map((count, system) =>
+      count === 0 || system === reference ? -1 : design.addParameter(`${name} of system ${SYSTEMS[system]}`, sigmaM),
+    );
+    design.rangeColumns.push({
+      parameter: links.satellite.map((satellite) => parameters[systems[satellite]]),
+      partial,
+    });
+  };
+  add(
+    "height",
+    HEIGHT_M,
+    links.elevationRad.map((elevationRad) => -Math.sin(elevationRad)),
+  );
+  add("zenith delay", ZENITH_M, links.wetMapping);
+  return () => ({});
+};
