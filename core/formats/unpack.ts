@@ -1,6 +1,6 @@
 import { type Warn, ZerodiffError } from "../base/diagnostics.ts";
 import type { Source } from "./source.ts";
-import { inflate } from "./unpack/gzip.ts";
+import { inflate, inflateAtOnce } from "./unpack/gzip.ts";
 import { uncompress } from "./unpack/lzw.ts";
 import { checkRatio } from "./unpack/ratio.ts";
 import { textNormaliser } from "./unpack/text.ts";
@@ -83,7 +83,9 @@ export function* unpackChunks(stored: Source, maxBytes = MAX_STREAMED_BYTES): Ge
 
 /** A stored file, plain or packed, as a reader takes it. */
 export function openSource(name: string, fileBytes: Uint8Array, warn: Warn): Source {
-  const chunks = [...unpackChunks({ name, bytes: fileBytes, warn }, MAX_WHOLE_BYTES)];
+  const content = inflateAtOnce(fileBytes, MAX_WHOLE_BYTES);
+  const bytes = content && !findPacking(content) ? content : fileBytes;
+  const chunks = [...unpackChunks({ name, bytes, warn }, MAX_WHOLE_BYTES)];
   return { name, bytes: chunks.length === 1 ? chunks[0] : Buffer.concat(chunks), warn };
 }
 

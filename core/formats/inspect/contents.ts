@@ -16,6 +16,8 @@ export interface Contents {
 
 export type Inspector = (source: Source) => Contents;
 
+export const NOT_READ = "zerodiff recognises this file, and has no use for it";
+
 /** Undefined for an open bound. */
 export const timeOf = (timeS: number): string | undefined =>
   Number.isFinite(timeS) ? formatTime(Math.floor(timeS), rounded(timeS - Math.floor(timeS), 6)) : undefined;

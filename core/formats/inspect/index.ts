@@ -2,7 +2,7 @@ import { collectInto, type Diagnostic, ZerodiffError } from "../../base/diagnost
 import { describeFormat, type FileFormat, identify } from "../identify.ts";
 import type { Source } from "../source.ts";
 import { openHead, openSource, packingOf } from "../unpack.ts";
-import { type Contents, csvLine, type Facts, type Inspector } from "./contents.ts";
+import { type Contents, csvLine, type Facts, type Inspector, NOT_READ } from "./contents.ts";
 import { listObservations, summariseObservations } from "./observations.ts";
 import * as satellites from "./satellite-products.ts";
 import * as sites from "./site-products.ts";
@@ -40,6 +40,10 @@ const INSPECTORS: Partial<Record<FileFormat, Inspector>> = {
   vmf: tables.vmf,
   gpt3: tables.gpt3,
   orography: tables.orography,
+  "gravity-field": tables.gravityField,
+  "ocean-tide-field": tables.oceanTideField,
+  spk: tables.spk,
+  "iers-table": tables.iersTable,
   "atmospheric-tides": tables.atmosphericTides,
 };
 
@@ -47,7 +51,7 @@ const isObservations = (format: FileFormat) => format === "rinex-observation" ||
 
 function contentsOf(format: FileFormat, { name, bytes, warn }: Source): Contents {
   const source = openSource(name, bytes, warn);
-  return INSPECTORS[format]?.(source) ?? { facts: { note: "zerodiff recognises this file and does not read it" } };
+  return INSPECTORS[format]?.(source) ?? { facts: { note: NOT_READ } };
 }
 
 /** Reads a stored file through, and says what it is and what is wrong with it. Throws when it cannot be used. */

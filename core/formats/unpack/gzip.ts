@@ -1,4 +1,4 @@
-import { constants } from "node:zlib";
+import { constants, gunzipSync } from "node:zlib";
 import { Gunzip, InflateRaw } from "minizlib";
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import type { Source } from "../source.ts";
@@ -6,6 +6,7 @@ import { ratioGuard } from "./ratio.ts";
 
 /** Deflate expands at most 1032 times, so one slice never gives more than 34 MB. */
 const SLICE_BYTES = 32_768;
+const USUAL_MAX_RATIO = 50;
 
 /** Node's own synchronous calls hold the whole output; minizlib drives the same native zlib slice by slice. */
 function* inflateSlices(bytes: Uint8Array, raw: boolean, singlyFrom: number): Generator<[Uint8Array, number]> {
@@ -29,6 +30,21 @@ function* inflateSlices(bytes: Uint8Array, raw: boolean, singlyFrom: number): Ge
     stream.close();
   }
   if (failure) throw failure;
+}
+
+/**
+ * The content of a sound gzip file of one member, inflated straight into a buffer of the size that its last four bytes
+ * state. Undefined for every other file, which `inflate` then reads or explains.
+ */
+export function inflateAtOnce(bytes: Uint8Array, maxBytes: number): Uint8Array | undefined {
+  if (bytes.length < 18 || bytes[0] !== 0x1f || bytes[1] !== 0x8b) return undefined;
+  const size = Buffer.from(bytes.subarray(-4)).readUInt32LE();
+  if (size === 0 || size > Math.min(maxBytes, USUAL_MAX_RATIO * bytes.length)) return undefined;
+  try {
+    return gunzipSync(bytes, { chunkSize: size + constants.Z_MIN_CHUNK, maxOutputLength: size });
+  } catch {
+    return undefined;
+  }
 }
 
 /** The chunks of a gzip file of one or more members or, with `raw`, of a bare deflate stream. */

@@ -1,7 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { gzipSync } from "node:zlib";
 import { afterAll, describe, expect, it } from "vitest";
 import { inspect, listAsCsv } from "../../../core/formats/inspect/index.ts";
@@ -125,23 +125,19 @@ describeWithData("inspect on real files", () => {
     "sinex-tro": /^troposphere-sinex/,
     sp3: /^sp3/,
   };
-  /** Sound files that hold nothing for a solution. */
-  const REFUSED = {};
 
-  it.each(Object.entries(EXPECTED))("reads every sample under %s, or refuses it for its reason", (kind, format) => {
+  it.each(Object.entries(EXPECTED))("reads every sample under %s", (kind, format) => {
     for (const path of filesIn("formats", kind)) {
-      const reason = Object.entries(REFUSED).find(([name]) => path.endsWith(name))?.[1];
-      if (reason) expect(() => inspect(path, readFileSync(path))).toThrow(reason);
-      else {
-        const inspection = inspect(path, readFileSync(path));
-        expect([inspection.format, inspection.note], path).toEqual([expect.stringMatching(format), undefined]);
-      }
+      const inspection = inspect(path, readFileSync(path));
+      expect([inspection.format, inspection.note], path).toEqual([expect.stringMatching(format), undefined]);
     }
   });
 
   it("recognises every model table", () => {
-    const formats = filesIn("tables").map((path) => inspect(path, readFileSync(path)).format);
-    expect(new Set(formats).size).toBe(13);
+    const tables = filesIn("tables").map((path) => inspect(path, readFileSync(path)));
+    expect(new Set(tables.map(({ format }) => format)).size).toBe(13);
+    const unused = tables.filter(({ note }) => note).map(({ file }) => basename(file).slice(0, 6));
+    expect(unused.sort()).toEqual(["Leap_S", "glonas", "nutati", "sat_pa", "tab6.3", "tab7.3", "tab7.3"]);
   });
 
   it("lists each Compact RINEX file like its plain twin", () => {

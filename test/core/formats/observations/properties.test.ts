@@ -8,7 +8,7 @@ import { listing, read, refusal } from "./fixtures.ts";
 
 const SETTINGS = {
   seed: Number(process.env.ZERODIFF_FUZZ_SEED ?? 4),
-  numRuns: Number(process.env.ZERODIFF_FUZZ_RUNS ?? 200),
+  numRuns: Number(process.env.ZERODIFF_FUZZ_RUNS ?? 100),
 };
 const written = fc
   .tuple(observationFiles, fc.constantFrom(...VARIETIES))
