@@ -28,7 +28,8 @@ const STATION_FLAGS: Flag[] = [
 const NETWORK_FLAGS: Flag[] = [
   ["network", "--network <name>", "raw-free (default), raw-constrained, raw-zero or iono-free"],
   ["ionosphere", "--ionosphere <kind>", "what sets the TEC level: estimated (default), ionex or free"],
-  ["estimate", "--estimate <list>", "biases (default), and any of clocks,orbits"],
+  ["estimate", "--estimate <list>", "biases (default), and any of clocks,orbits,antennas"],
+  ["radiation", "--radiation <model>", "solar radiation pressure of estimated orbits: ecom (default) or ecom2"],
   ["coreStations", "--core-stations <n>", "most stations in the joint adjustment; others are attached to it"],
   ["maxBaseline", "--max-baseline <km>", "longest baseline of a double difference"],
   ["frame", "--frame <file>", "SINEX or SSC coordinates that set the datum"],

@@ -37,7 +37,13 @@ async function networkRow(out: Store, day: Day, reason?: Diagnostic): Promise<Ne
   if (!record) return reason && { status: "rejected", reason };
   const { candidates, fixed } = record.ambiguities;
   const files = record.files.map(({ name }) => name);
-  return { status: "solved", stations: record.stations.length, ambiguities: { candidates, fixed }, files };
+  return {
+    status: "solved",
+    stations: record.stations.length,
+    ambiguities: { candidates, fixed },
+    hasOrbits: record.orbits !== undefined,
+    files,
+  };
 }
 
 /** Describes what is in the day's folder, whichever run put it there, and the stations that have left nothing. */

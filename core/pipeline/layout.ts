@@ -5,6 +5,7 @@ import { type Day, toYearDay } from "../base/time.ts";
 export const SOLUTION = "solution.json";
 export const CONTRIBUTION = "contribution.bin";
 export const SUMMARY = "summary.json";
+export const SATELLITE_ANTENNAS = "satellite-antennas.atx";
 export const REPORT = "index.html";
 
 function yearAndDay(day: Day, separator: string): string {

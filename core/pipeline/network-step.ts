@@ -39,6 +39,10 @@ async function openNetwork(context: StageContext, ref: DayRef) {
   const fetch = async (store: Store, key: string) =>
     (await store.get(key).catch(noted)) ?? noted(new Error(`${store.location}/${key} is gone`));
 
+  const { orbitModel } = loaded.network;
+  const antennas = job.settings.network.estimate.includes("antennas");
+  const createOrbits = orbitModel && (await import("../orbits/extension.ts")).createOrbitExtension;
+
   const input: NetworkInput = {
     day,
     stations: gathered.receipts.filter(({ status }) => status === "solved").map(({ station }) => station),
@@ -55,7 +59,12 @@ async function openNetwork(context: StageContext, ref: DayRef) {
     },
   };
   async function attempt<T>(action: (input: NetworkInput) => Promise<T>): Promise<{ value?: T; reason?: Diagnostic }> {
-    const outcome = await action(input).then(
+    const extended = async () =>
+      action({
+        ...input,
+        orbitModel: orbitModel && createOrbits?.(orbitModel, { antex: loaded.products.antex, antennas }),
+      });
+    const outcome = await extended().then(
       (value) => ({ value }),
       (error) => ({ reason: reasonOf(error, `${dayFolder(day)}network`) }),
     );

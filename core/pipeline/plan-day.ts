@@ -47,7 +47,7 @@ async function listWork(
   reason?: Diagnostic,
 ): Promise<DayWork> {
   const { observations, others, previous, stored } = survey;
-  const productsKey = digest(loaded?.provenance ?? reason);
+  const productsKey = digest(loaded?.provenance ?? reason, loaded?.choice, job.settings.radiation);
   const hasGlonass =
     job.settings.station.systems.includes("R") &&
     loaded?.products.orbits[0].satellites.some(({ satellite }) => satellite[0] === "R");

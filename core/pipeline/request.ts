@@ -10,7 +10,7 @@ export const STATION_NAME = /^\w{4}(\d\d[A-Z]{3})?$/;
 const PLACE = "a folder or an s3:// prefix";
 const DATE = "a date such as 2016-01-05 or 2016-005";
 
-const date = () =>
+export const date = () =>
   cleaned(
     (value) => {
       const day = typeof value === "string" ? parseDay(value.trim()) : undefined;

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../base/diagnostics.ts";
 import type { NetworkSolution } from "../network/solution.ts";
+import type { OrbitOverlaps } from "../orbits/overlaps.ts";
 import type { StationSolution } from "../station/solution.ts";
 import type { Input } from "./archive/file.ts";
 import type { ProductChoice } from "./products/load.ts";
@@ -22,7 +23,8 @@ interface Provenance<Strategy> {
 }
 
 export type StationStrategy = Settings["station"] & { centres: string[] };
-export type NetworkStrategy = Settings["network"] & { frame?: string; station: StationStrategy };
+export type NetworkStrategy = Settings["network"] &
+  Pick<Settings, "frame" | "radiation"> & { station: StationStrategy };
 
 export type SolvedStation = StationSolution & { status: "solved" };
 export interface RejectedStation {
@@ -47,7 +49,13 @@ export type StationRow = ((Pick<SolvedStation, Brief> & { kinematic: boolean }) 
 };
 
 export type NetworkRow =
-  | { status: "solved"; stations: number; ambiguities: { candidates: number; fixed: number }; files: string[] }
+  | {
+      status: "solved";
+      stations: number;
+      ambiguities: { candidates: number; fixed: number };
+      hasOrbits: boolean;
+      files: string[];
+    }
   | { status: "rejected"; reason: Diagnostic };
 
 /** `YYYY/DDD/summary.json` */
@@ -70,8 +78,14 @@ export interface DayRow {
   network?: { status: "solved" | "rejected"; code?: string; candidates?: number; fixed?: number };
 }
 
+export interface OrbitSummary {
+  /** At the midnight before `date`. */
+  orbitOverlaps?: Pick<OrbitOverlaps, "date" | "systems">[];
+  satelliteAntennas?: { file: string; days: number; skipped: Diagnostic[] };
+}
+
 /** `summary.json`: all days under the results' location, whichever run made them. */
-export interface Summary extends Omit<Tally, "reused"> {
+export interface Summary extends Omit<Tally, "reused">, OrbitSummary {
   software: { name: string; version: string };
   days: DayRow[];
   stations: { station: string; solved: number; rejected: number; first: string; last: string }[];

@@ -7,6 +7,7 @@ export const stationStrategy = ({ station, centres }: Settings): StationStrategy
 export const networkStrategy = (settings: Settings): NetworkStrategy => ({
   ...settings.network,
   frame: settings.frame && nameOf({ key: settings.frame.replaceAll("\\", "/") }),
+  radiation: settings.radiation,
   station: stationStrategy(settings),
 });
 

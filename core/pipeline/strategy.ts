@@ -3,10 +3,12 @@ import { carrierHz, isSystem, SYSTEMS, type System } from "../base/signals.ts";
 import {
   DEFAULT_NETWORK_SETTINGS,
   ESTIMABLES,
+  estimatesOrbits,
   IONOSPHERE_SOURCES,
   NETWORK_SETUPS,
   type NetworkSettings,
 } from "../network/settings.ts";
+import { RADIATION_MODELS, type RadiationModel } from "../orbits/parameters.ts";
 import {
   BULKY_OUTPUTS,
   DEFAULT_STATION_SETTINGS,
@@ -57,6 +59,7 @@ const strategySchema = z.partial(
     frame: text("the path of a SINEX or SSC file"),
     coreStations: numberIn(2, 1000, "stations").check(z.refine(Number.isInteger, { error: "a whole number" })),
     maxBaseline: numberIn(1, 13_000, "kilometres"),
+    radiation: choice(RADIATION_MODELS),
     centres: listOf(upperText(/^[A-Z][A-Z0-9]{2}$/, "three-letter codes of analysis centres, such as COD,GFZ")),
     maxRejected: cleaned(
       (value) => (typeof value === "number" ? String(value) : value),
@@ -77,6 +80,8 @@ export interface Settings {
   /** Analysis centres whose products alone may be used, best first. Empty for any. */
   centres: string[];
   frame?: string;
+  /** Set when orbits are estimated. */
+  radiation?: RadiationModel;
   maxRejected: string;
 }
 
@@ -129,6 +134,7 @@ export const settingsOf = (strategy: Strategy): Settings => ({
   network: networkSettings(strategy),
   centres: strategy.centres ?? [],
   frame: strategy.frame,
+  radiation: estimatesOrbits(networkSettings(strategy)) ? (strategy.radiation ?? RADIATION_MODELS[0]) : undefined,
   maxRejected: strategy.maxRejected ?? "100%",
 });
 

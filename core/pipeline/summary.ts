@@ -1,9 +1,9 @@
-import { parseDay } from "../base/time.ts";
+import { type Day, parseDay } from "../base/time.ts";
 import { mapLimited, ranked } from "./collections.ts";
 import { type DayRecord, tallyOf } from "./day-record.ts";
 import { DAY_RECORDS, dayFolder, REPORT, SUMMARY, SUMMARY_STATE_KEY } from "./layout.ts";
 import { listAll, readRecord, writeRecord } from "./records.ts";
-import type { DayRow, DaySummary, Summary } from "./results.ts";
+import type { DayRow, DaySummary, OrbitSummary, Summary } from "./results.ts";
 import { SOFTWARE } from "./software.ts";
 import type { Store } from "./store.ts";
 
@@ -12,10 +12,12 @@ const STATION_DAYS_PER_STEP = 60_000;
 const DAYS_PER_BATCH = 16;
 
 /** By key of a day's record: which version of it the summary has taken in, and what it took. */
-type State = Record<string, { version: string; row: DayRow; solved: string; presented: boolean }>;
+type State = Record<string, { version: string; row: DayRow; solved: string; hasOrbits: boolean; presented: boolean }>;
 
 /** Brings whatever is made from the results up to date with the days that have changed. */
 export type Presenter = (out: Store, changed: DaySummary[], summary: Summary) => Promise<void>;
+
+const dayOfRow = ({ date }: { date: string }): Day => parseDay(date) ?? 0;
 
 function rowOf({ date, stations, products, network }: DaySummary): DayRow {
   const rejections = stations.flatMap((row) =>
@@ -23,7 +25,7 @@ function rowOf({ date, stations, products, network }: DaySummary): DayRow {
   );
   return {
     date,
-    folder: dayFolder(parseDay(date) ?? 0).slice(0, -1),
+    folder: dayFolder(dayOfRow({ date })).slice(0, -1),
     solved: stations.length - rejections.length,
     rejected: rejections.length,
     rejections,
@@ -65,7 +67,9 @@ function summaryOf(state: State): Summary {
  * their records are read. The state is written last, so that a step that is cut short is simply done again.
  */
 export async function updateSummary(out: Store, present?: Presenter, budget = STATION_DAYS_PER_STEP): Promise<boolean> {
-  const state = (await readRecord<{ days: State }>(out, SUMMARY_STATE_KEY))?.days ?? {};
+  const stored = await readRecord<{ days: State; orbits: OrbitSummary }>(out, SUMMARY_STATE_KEY);
+  const state = stored?.days ?? {};
+  let orbits = stored?.orbits ?? {};
   let isWritten = (await out.get(SUMMARY)) !== undefined;
   if (present && !(await out.get(REPORT))) for (const day of Object.values(state)) day.presented = false;
   let spent = 0;
@@ -79,24 +83,42 @@ export async function updateSummary(out: Store, present?: Presenter, budget = ST
     if (spent >= budget) return false;
 
     const changed: DaySummary[] = [];
+    const orbitDays: Day[] = [];
     for (let from = 0; from < waiting.length && spent < budget; from += DAYS_PER_BATCH) {
       await mapLimited(waiting.slice(from, from + DAYS_PER_BATCH), async ({ key, version }) => {
         const summary = (await readRecord<DayRecord>(out, key))?.summary;
         if (!summary) return out.remove([key]);
         const solved = summary.stations.flatMap(({ station, status }) => (status === "solved" ? [station] : []));
-        state[key] = { version, row: rowOf(summary), solved: solved.join(" "), presented: present !== undefined };
+        const hasOrbits = summary.network?.status === "solved" && summary.network.hasOrbits;
+        if (hasOrbits || state[key]?.hasOrbits) orbitDays.push(dayOfRow(summary));
+        state[key] = {
+          version,
+          row: rowOf(summary),
+          solved: solved.join(" "),
+          hasOrbits,
+          presented: present !== undefined,
+        };
         changed.push(summary);
         spent += summary.stations.length;
       });
     }
-    const summary = summaryOf(state);
+    if (orbitDays.length > 0) {
+      const all = Object.values(state).flatMap(({ row, hasOrbits }) => (hasOrbits ? [dayOfRow(row)] : []));
+      orbits = await (await import("./orbit-summary.ts")).updateOrbitSummary(
+        out,
+        orbits,
+        orbitDays,
+        all.sort((a, b) => a - b),
+      );
+    }
+    const summary = { ...summaryOf(state), ...orbits };
     await present?.(
       out,
       ranked(changed, ({ date }) => [date]),
       summary,
     );
     await writeRecord(out, SUMMARY, summary, 1);
-    await writeRecord(out, SUMMARY_STATE_KEY, { days: state });
+    await writeRecord(out, SUMMARY_STATE_KEY, { days: state, orbits });
     isWritten = true;
   }
 }

@@ -11,7 +11,7 @@ const RERUN_SHARE = 0.05;
 const folder = mkdtempSync(join(tmpdir(), "zerodiff-scale-"));
 try {
   const size = ["--stations", String(STATIONS), "--from", "2024-001", "--days", "100"];
-  measureCommand(["simulate", "--out", folder, ...size, "--systems", "G", "--signals", "dual", "--hours", "4"]);
+  measureCommand(["simulate", "--out", folder, ...size, "--systems", "G", "--signals", "dual", "--hours", "2"]);
 
   console.log(
     "| Station-days | Wall, ms each | CPU, ms each | Peak memory, MB | Rerun, s | Rerun, share of wall | Rerun, share of CPU |",

@@ -7,6 +7,7 @@ import {
   parseDay,
   SECONDS_PER_DAY,
 } from "../../base/time.ts";
+import { isOrbitTable } from "../../orbits/table-names.ts";
 import type { Identity, Kind } from "./file.ts";
 import { seriesOfShortName } from "./series.ts";
 
@@ -162,6 +163,7 @@ export function recognise(key: string): Identity | undefined {
   }
   const station = SITE_LOG.exec(name)?.[1];
   if (station) return { kind: "site-log", station };
+  if (isOrbitTable(key)) return { kind: "orbit-table" };
   const kind = UNDATED.find(([pattern]) => pattern.test(name))?.[1];
   return kind && { kind };
 }

@@ -43,7 +43,7 @@ function complement(a: ArchiveFile, b: ArchiveFile): boolean {
 }
 
 /** In the order of preference that docs/usage.md states. */
-function choicesOf(files: ArchiveFile[], day: Day): Choice[] {
+export function choicesOf(files: ArchiveFile[], day: Day): Choice[] {
   const choices: Choice[] = [];
   for (const file of ranked(files, (file) => [file.spanS?.[0] ?? 0, nameOf(file).toUpperCase(), file.key])) {
     const choice = choices.find((parts) => parts.every((part) => complement(part, file)));

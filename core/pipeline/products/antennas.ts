@@ -15,10 +15,10 @@ const FIRST_WEEKS: [family: string, week: number][] = [
 ];
 
 /** `14` for igs14_2108.atx, IGS14_2108, IGb14, ITRF2014, ITR14 and CODE's M14.ATX. */
-const familyOf = (name = ""): string | undefined =>
+export const familyOf = (name = ""): string | undefined =>
   /^(?:IG[SBC]|ITRF20|ITRF?|[IM]|EPN_?|NGS)(05|08|14|20|R3)(?!\d)/.exec(name.trim().toUpperCase())?.[1];
 
-const familyInForce = (day: Day) => FIRST_WEEKS.find(([, week]) => toGpsWeek(day).week >= week)?.[0];
+export const familyInForce = (day: Day) => FIRST_WEEKS.find(([, week]) => toGpsWeek(day).week >= week)?.[0];
 
 /** A name without a week is the current release. A later release adds antennas, and keeps the values of the others. */
 const releaseOf = (file: ArchiveFile) => Number(/_(\d{4})\b/.exec(nameOf(file))?.[1] ?? 9999);
@@ -36,12 +36,9 @@ function append(main: Antex, extra: Antex): Antex {
 }
 
 /** The ANTEX of the products' frame, with the antennas of any files that hold receiver calibrations only behind its own. */
-export async function loadAntex(
-  reader: ProductReader,
-  { orbits: [sp3], clocks, series, names }: Ephemerides,
-): Promise<Antex> {
-  const stated = series && (familyOf(clocks?.antennaModel) ?? familyOf(sp3.antennaModel) ?? familyOf(sp3.frame));
-  const wanted = stated || familyInForce(reader.day);
+export async function loadAntex(reader: ProductReader, { orbits: [sp3], clocks, names }: Ephemerides): Promise<Antex> {
+  const stated = familyOf(clocks?.antennaModel) ?? familyOf(sp3.antennaModel) ?? familyOf(sp3.frame);
+  const wanted = stated ?? familyInForce(reader.day);
   const files = ranked(reader.of("antex"), (file) => [-releaseOf(file), !/^igs/i.test(nameOf(file)), file.key]);
   const family = (file: ArchiveFile) => familyOf(nameOf(file));
 

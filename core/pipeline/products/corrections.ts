@@ -61,28 +61,33 @@ export async function loadBiases(reader: ProductReader, series: Series | undefin
   return files;
 }
 
-/** The orbit centre's own pole, else another centre's, else the IERS table. Empty when none covers the day. */
-export async function loadEarthRotation(
+const coversDay = (reader: ProductReader, rows: EarthRotationRow[]) =>
+  earthRotationAt(rows, noonOf(reader)) !== undefined;
+const nearDay = ({ day }: ProductReader, rows: EarthRotationRow[]) =>
+  rows.filter(({ mjd }) => Math.abs(mjd - day - 0.5) <= ROTATION_REACH_DAYS);
+
+/** From the ERP files of the orbits' centre, else of another, with those of the neighbouring days. */
+export async function loadPole(
   reader: ProductReader,
   series: Series | undefined,
-): Promise<EarthRotationRow[]> {
-  const { day } = reader;
-  const covers = (rows: EarthRotationRow[]) => earthRotationAt(rows, noonOf(reader)) !== undefined;
-  const near = (rows: EarthRotationRow[]) => rows.filter(({ mjd }) => Math.abs(mjd - day - 0.5) <= ROTATION_REACH_DAYS);
-  const own = await reader.first(closestTo(series, reader.of("rotation")), readErp, covers);
-  if (own) {
-    const rows = [...own.value];
-    for (const neighbour of [day - 1, day + 1]) {
-      const candidates = reader.of("rotation", neighbour).filter((file) => file.series === own.file.series);
-      if (!candidates.includes(own.file)) rows.push(...((await reader.first(candidates, readErp))?.value ?? []));
-    }
-    return near(rows);
+): Promise<EarthRotationRow[] | undefined> {
+  const own = await reader.first(closestTo(series, reader.of("rotation")), readErp, (rows) => coversDay(reader, rows));
+  if (!own) return undefined;
+  const rows = [...own.value];
+  for (const neighbour of [reader.day - 1, reader.day + 1]) {
+    const candidates = reader.of("rotation", neighbour).filter((file) => file.series === own.file.series);
+    if (!candidates.includes(own.file)) rows.push(...((await reader.first(candidates, readErp))?.value ?? []));
   }
+  return nearDay(reader, rows);
+}
+
+export async function loadFinals(reader: ProductReader): Promise<EarthRotationRow[] | undefined> {
   const table = await reader.first(reader.of("finals"), readFinals, (rows, file) => {
-    if (!covers(rows)) reader.warn("table-out-of-range", `it does not cover ${formatDay(day)}`, nameOf(file));
-    return covers(rows);
+    const covers = coversDay(reader, rows);
+    if (!covers) reader.warn("table-out-of-range", `it does not cover ${formatDay(reader.day)}`, nameOf(file));
+    return covers;
   });
-  return near(table?.value ?? []);
+  return table && nearDay(reader, table.value);
 }
 
 export async function loadIonex(reader: ProductReader): Promise<Ionex | undefined> {

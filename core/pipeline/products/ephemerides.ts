@@ -2,6 +2,7 @@ import { ZerodiffError } from "../../base/diagnostics.ts";
 import { type Day, dayOf, dayStartS, formatDay } from "../../base/time.ts";
 import { type ClockFile, readClocks } from "../../formats/rinex-clock.ts";
 import { readSp3, type Sp3 } from "../../formats/sp3.ts";
+import type { OrbitModel } from "../../orbits/model.ts";
 import { type ArchiveFile, coverageS, nameOf } from "../archive/file.ts";
 import { centreOf, isSameSeries, type Series, seriesClass, seriesOrder } from "../archive/series.ts";
 import { ranked } from "../collections.ts";
@@ -9,12 +10,14 @@ import type { Settings } from "../strategy.ts";
 import type { ProductReader } from "./reader.ts";
 
 export interface Ephemerides {
-  /** Undefined for broadcast orbits. */
+  /** Undefined for fitted orbits. */
   series?: Series;
   orbits: Sp3[];
   clocks?: ClockFile;
   precise: boolean;
   names: { orbits: string; clocks: string };
+  /** The arcs behind `orbits`, when they are to be estimated. */
+  orbitModel?: OrbitModel;
 }
 
 /** Finer clocks than these cost time to read and gain nothing, unless the user asks for a finer interval. */

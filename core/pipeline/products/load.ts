@@ -1,14 +1,15 @@
-import { collectInto, type Diagnostic } from "../../base/diagnostics.ts";
+import type { Diagnostic } from "../../base/diagnostics.ts";
 import type { Day } from "../../base/time.ts";
 import type { Sinex } from "../../formats/sinex/index.ts";
-import { estimatesClocks } from "../../network/settings.ts";
+import { estimatesClocks, estimatesOrbits } from "../../network/settings.ts";
+import type { OrbitModel } from "../../orbits/model.ts";
 import type { DayProducts } from "../../station/day.ts";
 import type { ArchiveFile, Input } from "../archive/file.ts";
 import { type Latency, latencyOf } from "../archive/series.ts";
 import type { Settings } from "../strategy.ts";
 import type { StageContext } from "../tasks.ts";
 import { loadAntex } from "./antennas.ts";
-import { loadAttitude, loadBiases, loadEarthRotation, loadIonex } from "./corrections.ts";
+import { loadAttitude, loadBiases, loadFinals, loadIonex, loadPole } from "./corrections.ts";
 import { type Ephemerides, loadPrecise, noOrbits } from "./ephemerides.ts";
 import { loadFrame, loadMetadata } from "./metadata.ts";
 import { ProductReader } from "./reader.ts";
@@ -16,9 +17,9 @@ import { loadTables } from "./tables.ts";
 
 /** Which products a day was solved with. */
 export interface ProductChoice {
-  /** As `COD0MGXFIN`; absent for broadcast orbits. */
+  /** As `COD0MGXFIN`; absent when the orbits are estimated. */
   series?: string;
-  latency: Latency | "broadcast";
+  latency: Latency | "estimated";
   orbits: string;
   clocks: string;
   antennas: string;
@@ -35,20 +36,17 @@ export interface LoadedDay {
   choice: ProductChoice;
   provenance: Provenance;
   /** What only the network stage uses. Its inputs don't key the stations' results. */
-  network: Provenance & { frame?: Sinex };
+  network: Provenance & { frame?: Sinex; orbitModel?: OrbitModel };
 }
 
+/** The stand-ins for precise products are loaded, and used, only when the network is to estimate what they lack. */
 async function loadEphemerides(reader: ProductReader, settings: Settings): Promise<Ephemerides> {
+  if (estimatesOrbits(settings.network)) return (await import("./apriori.ts")).loadApriori(reader, settings);
   const found = await loadPrecise(reader, settings, estimatesClocks(settings.network));
   if (!found) throw noOrbits(reader, settings);
   if (found.precise) return found;
-  const [{ loadNavigation }, { broadcastClocks }] = await Promise.all([
-    import("./broadcast.ts"),
-    import("../../orbits/broadcast-clocks.ts"),
-  ]);
-  const { files, names } = await loadNavigation(reader);
-  const clocks = broadcastClocks(files, reader.day, collectInto(reader.warnings, names));
-  return { ...found, clocks, names: { ...found.names, clocks: names } };
+  const { loadNavigation, withBroadcastClocks } = await import("./broadcast.ts");
+  return withBroadcastClocks(reader, found, await loadNavigation(reader));
 }
 
 /** Chooses and reads a day's products. A `ZerodiffError` rejects the day. */
@@ -61,13 +59,13 @@ export async function loadDay(
 ): Promise<LoadedDay> {
   const reader = new ProductReader(context, files, day);
   const ephemerides = await loadEphemerides(reader, settings);
-  const { series, ...orbitsAndClocks } = ephemerides;
+  const { series, orbitModel, ...orbitsAndClocks } = ephemerides;
   const products: DayProducts = {
     day,
     ...orbitsAndClocks,
     antex: await loadAntex(reader, ephemerides),
     biases: await loadBiases(reader, series),
-    earthRotation: await loadEarthRotation(reader, series),
+    earthRotation: (await loadPole(reader, series)) ?? (await loadFinals(reader)) ?? [],
     ionex: await loadIonex(reader),
     attitude: await loadAttitude(reader, series),
     ...(await loadTables(reader)),
@@ -79,11 +77,11 @@ export async function loadDay(
     products,
     choice: {
       series,
-      latency: series ? latencyOf(series) : "broadcast",
+      latency: series ? latencyOf(series) : "estimated",
       ...products.names,
       antennas: products.antex.name,
     },
     provenance: { inputs: reader.inputs, warnings: reader.warnings },
-    network: { frame, inputs: networkReader.inputs, warnings: networkReader.warnings },
+    network: { frame, orbitModel, inputs: networkReader.inputs, warnings: networkReader.warnings },
   };
 }

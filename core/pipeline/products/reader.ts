@@ -65,6 +65,7 @@ export class ProductReader {
   }
 
   use<T>({ value, input, warnings }: Read<T>): T {
+    if (this.inputs.some(({ name, sha256 }) => name === input.name && sha256 === input.sha256)) return value;
     this.inputs.push(input);
     this.warnings.push(...warnings);
     return value;

@@ -1,0 +1,60 @@
+import { type Diagnostic, ZerodiffError } from "../base/diagnostics.ts";
+import { type Day, formatDay } from "../base/time.ts";
+import { ANTENNA_NORMALS, AntennaStack } from "../orbits/antennas/stack.ts";
+import { orbitOverlaps } from "../orbits/overlaps.ts";
+import type { OrbitSolution } from "../orbits/solution.ts";
+import { mapLimited, ranked } from "./collections.ts";
+import { networkFolder, SATELLITE_ANTENNAS, SOLUTION } from "./layout.ts";
+import { readRecord } from "./records.ts";
+import type { OrbitSummary } from "./results.ts";
+import type { Store } from "./store.ts";
+
+const DAYS_PER_BATCH = 32;
+
+async function overlapsAt(out: Store, day: Day) {
+  const read = (near: Day) => readRecord<{ orbits?: OrbitSolution }>(out, networkFolder(near) + SOLUTION);
+  const [before, after] = await Promise.all([read(day - 1), read(day)]);
+  if (!before?.orbits || !after?.orbits) return [];
+  const { date, systems } = orbitOverlaps(before.orbits, after.orbits);
+  return [{ date, systems }];
+}
+
+/** Normal equations cannot be taken out of a sum again, so the days are added up anew. */
+async function stackAntennas(out: Store, days: Day[]): Promise<OrbitSummary["satelliteAntennas"]> {
+  const stack = new AntennaStack();
+  const skipped: Diagnostic[] = [];
+  let stacked = 0;
+  for (let from = 0; from < days.length; from += DAYS_PER_BATCH) {
+    const keys = days.slice(from, from + DAYS_PER_BATCH).map((day) => networkFolder(day) + ANTENNA_NORMALS);
+    for (const [index, bytes] of (await mapLimited(keys, (key) => out.get(key))).entries()) {
+      try {
+        if (!bytes) continue;
+        stack.add(keys[index], bytes);
+        stacked++;
+      } catch (error) {
+        if (!(error instanceof ZerodiffError)) throw error;
+        skipped.push(error.toDiagnostic());
+      }
+    }
+  }
+  await (stacked > 0 ? out.put(SATELLITE_ANTENNAS, stack.antex()) : out.remove([SATELLITE_ANTENNAS]));
+  return stacked > 0 ? { file: SATELLITE_ANTENNAS, days: stacked, skipped } : undefined;
+}
+
+/** Brings what spans days of orbit determination up to date. `all` are the days that have estimated orbits. */
+export async function updateOrbitSummary(
+  out: Store,
+  previous: OrbitSummary,
+  changed: Day[],
+  all: Day[],
+): Promise<OrbitSummary> {
+  const touched = [...new Set(changed.flatMap((day) => [day, day + 1]))];
+  const dates = new Set(touched.map(formatDay));
+  const kept = previous.orbitOverlaps?.filter(({ date }) => !dates.has(date)) ?? [];
+  const fresh = await mapLimited(touched, (day) => overlapsAt(out, day), 8);
+  const overlaps = ranked([...kept, ...fresh.flat()], ({ date }) => [date]);
+  return {
+    orbitOverlaps: overlaps.length > 0 ? overlaps : undefined,
+    satelliteAntennas: await stackAntennas(out, all),
+  };
+}
