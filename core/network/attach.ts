@@ -28,7 +28,8 @@ export function attachStation(model: NetworkModel, state: SatelliteState, contri
   });
   if (usedLinks(site) < MIN_LINKS) return ownResult(contribution);
 
-  const weighting = state.rangeVariancesM2 && new RangeWeighting(state.epochs, state.rangeVariancesM2);
+  const weighting =
+    state.rangeVariancesM2 && new RangeWeighting(state.epochs, !model.extension, state.rangeVariancesM2);
   weighting?.start(site);
   const fixes: Fixes = new Map();
   let adjustment = solveWeighted(stationAdjustment(model, site, fixes, state.values), weighting, 2);
@@ -57,7 +58,11 @@ export function attachStation(model: NetworkModel, state: SatelliteState, contri
     fixing = { counts: countDoubleDifferences(arcs, true), unsuitable: floats.unsuitable, minSuccess };
   }
 
-  const details = { role: "attached" as const, fixes, rejectedLinks: weighting?.rejectedLinks(site) ?? 0 };
+  const details = {
+    role: "attached" as const,
+    fixes: fixes.get(site.name) ?? [],
+    rejectedLinks: weighting?.rejectedLinks(site) ?? 0,
+  };
   const result = { ...stationResult(model, adjustment, adjustment.designs[0], details), fixing };
   const first = adjustment.unknowns.find(positionName(site.name));
   if (first !== undefined)

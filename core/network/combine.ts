@@ -82,10 +82,10 @@ export function combine(input: NetworkInput, core: CoreResult, attached: readonl
     });
   let clocks: ClockFile | undefined;
   if (estimatesClocks(settings)) {
-    const header = { version: 3.04, agency: AGENCY, antennaModel, frame, comments: [solution.datum.clocks] };
+    const header = { version: 3, agency: AGENCY, antennaModel, frame, comments: [solution.datum.clocks] };
     clocks = {
       ...header,
-      satellites: satelliteClocks(products, core.state, warn),
+      satellites: satelliteClocks(products, core, warn),
       receivers: located(({ clock }) => clock),
     };
   }

@@ -5,6 +5,7 @@ import type { Adjustment } from "./adjustment/adjustment.ts";
 import { type NamedValues, single } from "./adjustment/unknowns.ts";
 import { BiasDatum, chooseReferences, type References, trackedCodes } from "./bias-datum.ts";
 import type { FamilyEstimate } from "./extension.ts";
+import type { Fixes } from "./families/ambiguities.ts";
 import { commonEpochs, epochIndices } from "./families/clocks.ts";
 import { BIAS_NAMES, glonassChannel } from "./families/code-biases.ts";
 import { positionName } from "./families/position.ts";
@@ -128,10 +129,16 @@ export function solveCore(input: NetworkInput, contributions: readonly Contribut
 }
 
 function coreStations(model: NetworkModel, { adjustment, fixing, weighting }: Joint): StationResult[] {
-  const fixes = fixing?.network.fixes ?? new Map();
+  const fixes: Fixes = fixing?.network.fixes ?? new Map();
   const all = estimatesClocks(model.settings) ? adjustment.unknowns.named(adjustment.values) : undefined;
   return adjustment.designs.map((design) => {
-    const details = { role: "core" as const, fixes, rejectedLinks: weighting?.rejectedLinks(design.site) ?? 0 };
+    // An arc that is alone in its node only defines that node's bias.
+    const tied = fixes.get(design.site.name)?.filter((fix) => fix && (fixing?.network.views[fix.node].length ?? 0) > 1);
+    const details = {
+      role: "core" as const,
+      fixes: tied ?? [],
+      rejectedLinks: weighting?.rejectedLinks(design.site) ?? 0,
+    };
     if (!all) return stationResult(model, adjustment, design, details);
     // The same values, but with a factor that yields this station's sigmas cheaply.
     const alone = stationAdjustment(model, design.site, fixes, all);

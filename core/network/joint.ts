@@ -6,7 +6,6 @@ import type { Fixes } from "./families/ambiguities.ts";
 import { addNamedConstraints, fixAcrossSystems, type NamedConstraint } from "./fixing/cross-system.ts";
 import { type FloatStation, floatAmbiguities } from "./fixing/floats.ts";
 import { fixNetwork, type NetworkFixes, totalFixed } from "./fixing/network.ts";
-import { tieNodes } from "./fixing/satellite-biases.ts";
 import { jointAdjustment, type NetworkModel, stationAdjustment } from "./model.ts";
 import { chooseOrbitDatum, constrainToDatum, type OrbitDatum } from "./orbit-datum.ts";
 import { estimatesClocks } from "./settings.ts";
@@ -35,13 +34,15 @@ export function solveWeighted(
   weighting?: RangeWeighting,
   rounds = WEIGHTING_ROUNDS,
 ): Adjustment {
-  if (weighting) for (let round = 0; round < rounds; round++) weighting.learn(adjustment.solve(ROUGH_SIGMAS));
+  if (!weighting) return adjustment.solve();
+  for (let round = 0; round < rounds; round++) weighting.learn(adjustment.solve(ROUGH_SIGMAS));
+  adjustment.weightsChanged();
   return adjustment.solve();
 }
 
 /** Adjusts the core stations together: float first, then in rounds of fixing and adjusting again. */
 export function solveJoint(model: NetworkModel, sites: readonly Site[], frame?: Sinex): Joint {
-  const weighting = estimatesClocks(model.settings) ? new RangeWeighting(model.epochs) : undefined;
+  const weighting = estimatesClocks(model.settings) ? new RangeWeighting(model.epochs, !model.extension) : undefined;
   for (const site of sites) weighting?.start(site);
   let datum = model.extension && chooseOrbitDatum(sites, frame);
   let start: NamedValues = {};
@@ -79,7 +80,6 @@ export function solveJoint(model: NetworkModel, sites: readonly Site[], frame?: 
     const floats = sites.map((site) => floatAmbiguities(stationAdjustment(model, site, new Map(), start).solve()));
     const network = fixNetwork(floats, maxBaselineM, (station, arc) => released.has(`${station} ${arc}`));
     if (fixing && suspects.length === 0 && totalFixed(network) <= WORTHWHILE_GROWTH * totalFixed(fixing.network)) break;
-    if (weighting) tieNodes(network, floats, sites);
     const across = fixAcrossSystems(network, sites, adjustment, maxBaselineM);
     fixing = { network, floats, crossSystem: across.count };
     adjustment = build(network.fixes, across.constraints);

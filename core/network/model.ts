@@ -9,6 +9,7 @@ import { codeBiases } from "./families/code-biases.ts";
 import { globalFamily } from "./families/global.ts";
 import { phaseDrift } from "./families/phase-drift.ts";
 import { position } from "./families/position.ts";
+import { systemOffsets } from "./families/system-offsets.ts";
 import { troposphere } from "./families/troposphere.ts";
 import { estimatesClocks, type NetworkSettings } from "./settings.ts";
 import type { Site } from "./site.ts";
@@ -28,7 +29,7 @@ function families({ settings, datum, epochs, extension }: NetworkModel, fixes: F
     troposphere(settings),
     receiverClock,
     ...(estimatesClocks(settings) ? [satelliteClocks(epochs)] : []),
-    ...(extension?.families.map(globalFamily) ?? []),
+    ...(extension?.families.map(globalFamily) ?? [systemOffsets]),
     codeBiases(datum, !estimatesClocks(settings)),
     ambiguities(fixes),
     phaseDrift,

@@ -4,7 +4,7 @@ export type NetworkSetup = (typeof NETWORK_SETUPS)[number];
 export const IONOSPHERE_SOURCES = ["estimated", "ionex", "free"] as const;
 export type IonosphereSource = (typeof IONOSPHERE_SOURCES)[number];
 
-export const ESTIMABLES = ["biases", "clocks", "orbits"] as const;
+export const ESTIMABLES = ["biases", "clocks", "orbits", "antennas"] as const;
 export type Estimable = (typeof ESTIMABLES)[number];
 
 /** Everything that shapes a network solution, apart from its input. */
@@ -13,7 +13,7 @@ export interface NetworkSettings {
   /** What sets the TEC level, and with it the code biases between bands. */
   ionosphere: IonosphereSource;
   ambiguities: "float" | "fixed";
-  /** Biases are always estimated, and `orbits` implies `clocks`. */
+  /** Biases are always estimated. `antennas` implies `orbits`, and `orbits` implies `clocks`. */
   estimate: readonly Estimable[];
   /** The most stations in the joint adjustment. The others are attached to it one by one. */
   coreStations: number;
@@ -34,6 +34,7 @@ export const DEFAULT_NETWORK_SETTINGS: NetworkSettings = {
   maxBaselineKm: 6000,
 };
 
-export const estimatesOrbits = ({ estimate }: NetworkSettings): boolean => estimate.includes("orbits");
+export const estimatesOrbits = ({ estimate }: NetworkSettings): boolean =>
+  estimate.includes("orbits") || estimate.includes("antennas");
 export const estimatesClocks = (settings: NetworkSettings): boolean =>
   settings.estimate.includes("clocks") || estimatesOrbits(settings);

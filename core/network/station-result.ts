@@ -12,7 +12,7 @@ import type { Design } from "./adjustment/design.ts";
 import { linkEstimates } from "./adjustment/links.ts";
 import { single } from "./adjustment/unknowns.ts";
 import { receiverCodes } from "./bias-datum.ts";
-import type { Fixes } from "./families/ambiguities.ts";
+import type { ArcFix } from "./families/ambiguities.ts";
 import { receiverClockName } from "./families/clocks.ts";
 import { BIAS_NAMES } from "./families/code-biases.ts";
 import type { Nodes } from "./families/nodes.ts";
@@ -96,10 +96,10 @@ export function stationResult(
   model: NetworkModel,
   adjustment: Adjustment,
   design: Design,
-  { role, fixes, rejectedLinks }: { role: "core" | "attached"; fixes: Fixes; rejectedLinks: number },
+  { role, fixes, rejectedLinks }: { role: "core" | "attached"; fixes: (ArcFix | undefined)[]; rejectedLinks: number },
 ): StationResult {
   const { site } = design;
-  const { contribution, name } = site;
+  const { contribution } = site;
   const { epochs, links } = contribution.table;
   const result = ownResult(contribution);
   const { tecu, rangeResidualM, squareSum } = linkEstimates(design, adjustment.values);
@@ -123,7 +123,7 @@ export function stationResult(
 
   const positionM = adjustedPositionM(site, adjustment);
   const used = usedLinks(site);
-  const cycles = (fixes.get(name) ?? []).flatMap((fix) => fix?.cycles ?? []);
+  const cycles = fixes.flatMap((fix) => fix?.cycles ?? []);
   result.summary = {
     ...result.summary,
     role,

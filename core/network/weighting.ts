@@ -1,4 +1,4 @@
-import type { SatelliteId } from "../base/signals.ts";
+import type { SatelliteId, System } from "../base/signals.ts";
 import type { Adjustment } from "./adjustment/adjustment.ts";
 import { linkEstimates } from "./adjustment/links.ts";
 import { epochIndices } from "./families/clocks.ts";
@@ -6,8 +6,14 @@ import type { Site } from "./site.ts";
 
 const START_M = { satellite: 0.003, station: 0.002 };
 const FLOOR_M = { satellite: 0.001, station: 0.0005 };
+/**
+ * The errors of held orbits and antenna offsets last for hours. Ambiguities and coordinates absorb them, so residuals
+ * hardly show them, and in a sparse network they shift all stations by centimetres. This much more error per link
+ * leaves the coordinates to the systems with the best orbits.
+ */
+const HELD_ORBIT_SIGMA_M: Record<System, number> = { G: 0, R: 0.1, E: 0.003, C: 0.1, J: 0.1 };
 /** Residuals beyond this many sigmas lose weight, with the fourth power of the excess. */
-const OUTLIER_SIGMAS = 3.5;
+const OUTLIER_SIGMAS = 4;
 /** A link whose variance has grown by more than this counts as unused. */
 export const REJECTED_INFLATION = 100;
 const MAX_VARIANCE_M2 = 100;
@@ -44,6 +50,7 @@ export class RangeWeighting {
   /** With `heldM2`, the satellites' parts are given, and their clocks are taken as known. */
   constructor(
     private readonly epochs: readonly number[],
+    private readonly orbitsHeld: boolean,
     private readonly heldM2?: Record<SatelliteId, number>,
   ) {}
 
@@ -58,11 +65,12 @@ export class RangeWeighting {
   start(site: Site): void {
     const station = new Component(START_M.station ** 2);
     this.stations.set(site.name, station);
-    for (const { satellite: id, links } of site.arcs) {
+    const lastingM2 = this.lastingM2(site);
+    for (const { satellite: id, system, links } of site.arcs) {
       const satellite = this.satellites.get(id) ?? new Component(this.heldM2?.[id] ?? START_M.satellite ** 2);
       this.satellites.set(id, satellite);
       for (const link of links)
-        site.rangeVarianceM2[link] = satellite.varianceM2 + station.varianceM2 * slant(site, link);
+        site.rangeVarianceM2[link] = satellite.varianceM2 + station.varianceM2 * slant(site, link) + lastingM2(system);
     }
   }
 
@@ -89,6 +97,7 @@ export class RangeWeighting {
     }
 
     for (const { site, station, squaresM2, noiseM2, redundancy } of samples) {
+      const lastingM2 = this.lastingM2(site);
       let rejected = 0;
       for (const arc of site.arcs) {
         const satellite = this.satellites.get(arc.satellite) as Component;
@@ -97,13 +106,20 @@ export class RangeWeighting {
           const excess =
             squaresM2[link] / (varianceM2 * Math.max(redundancy[link], MIN_REDUNDANCY) * OUTLIER_SIGMAS ** 2);
           const inflation = Math.max(1, excess * excess);
-          site.rangeVarianceM2[link] = Math.min(MAX_VARIANCE_M2, varianceM2 * inflation - noiseM2[link]);
+          site.rangeVarianceM2[link] = Math.min(
+            MAX_VARIANCE_M2,
+            (varianceM2 + lastingM2(arc.system)) * inflation - noiseM2[link],
+          );
           if (inflation > REJECTED_INFLATION) rejected++;
         }
       }
       this.rejected.set(site.name, rejected);
     }
-    adjustment.weightsChanged();
+  }
+
+  private lastingM2({ arcs }: Site): (system: System) => number {
+    const applies = this.orbitsHeld && arcs.some(({ system }) => system === "G" || system === "E");
+    return (system) => (applies ? HELD_ORBIT_SIGMA_M[system] ** 2 : 0);
   }
 
   /** Each link's squared residual, and its redundancy as the two clocks that it shares leave it. */

@@ -7,10 +7,10 @@ import { addGradient } from "./links.ts";
 import { evaluate, type Terms, type Unknowns } from "./unknowns.ts";
 
 /** Converged when no function of the unknowns can be further than this many of its sigmas from the optimum. */
-const TOLERANCE_SIGMAS = 0.02;
+const TOLERANCE_SIGMAS = 0.05;
 const MAX_ITERATIONS = 60;
 /** A factorisation up to this size is repeated after a change of weights. A larger one goes on preconditioning. */
-const CHEAP_FLOPS = 2e10;
+const CHEAP_FLOPS = 5e9;
 const PHASE_NOISE_M2 = 0.004 ** 2;
 
 /**

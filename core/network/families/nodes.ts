@@ -1,5 +1,13 @@
-import type { Declaration, Unknowns } from "../adjustment/unknowns.ts";
+import type { Unknowns } from "../adjustment/unknowns.ts";
 import type { AddPartial } from "../extension.ts";
+
+interface Walk {
+  /** Of each node on its own. */
+  sigma: number;
+  firstSigma?: number;
+  perRootHour: number;
+  shared?: boolean;
+}
 
 /** A piecewise linear function of the time of day, whose nodes follow a random walk. */
 export class Nodes {
@@ -12,12 +20,13 @@ export class Nodes {
     name: string,
     [fromS, untilS]: readonly [number, number],
     readonly spacingS: number,
-    { perRootHour, ...declaration }: Pick<Declaration, "sigma" | "shared"> & { perRootHour: number },
+    { sigma, firstSigma = sigma, perRootHour, shared }: Walk,
   ) {
     this.fromS = Math.floor(Math.round(fromS) / spacingS) * spacingS;
     this.count = Math.max(2, Math.ceil((Math.round(untilS) - this.fromS) / spacingS) + 1);
     const isNew = unknowns.find(name) === undefined;
-    this.first = unknowns.declare(name, { ...declaration, scope: "lasting", count: this.count });
+    const sigmas = Array.from({ length: this.count }, (_, node) => (node === 0 ? firstSigma : sigma));
+    this.first = unknowns.declare(name, { sigma: sigmas, shared, scope: "lasting", count: this.count });
     if (isNew) unknowns.randomWalk(this.first, this.count, perRootHour * Math.sqrt(spacingS / 3600));
   }
 

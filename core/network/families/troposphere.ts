@@ -4,8 +4,11 @@ import { estimatesClocks, type NetworkSettings } from "../settings.ts";
 import type { Site } from "../site.ts";
 import { Nodes } from "./nodes.ts";
 
-const ZENITH = { sigma: 2, perRootHour: 0.005 };
-const GRADIENT = { sigma: 0.01, perRootHour: 0.0004 };
+const ZENITH = { sigma: 2, perRootHour: 0.003 };
+const GRADIENT = { sigma: 0.1, firstSigma: 0.001, perRootHour: 0.0002 };
+/** A wrong hydrostatic delay, or a wrong mapping coefficient, adds this times (m³ − m) for each metre. */
+const MAPPING_GAP = 6e-4;
+const MAPPING_SIGMA_M = 0.03;
 
 /** The zenith delay, and the north and east gradients unless the settings leave them out. */
 export function troposphereNodes(site: Site, unknowns: Unknowns, settings: NetworkSettings) {
@@ -29,10 +32,13 @@ export const troposphere =
     const { links, epochs } = site.contribution.table;
     const { zenith, gradients } = troposphereNodes(site, unknowns, settings);
     const [north, east] = gradients;
+    const mapping = unknowns.declare(`${site.name} mapping function`, { scope: "lasting", sigma: MAPPING_SIGMA_M });
     return {
       range(link, add) {
         const secondOfDay = epochs.secondOfDay[site.epochOf[link]];
-        zenith.addPartials(secondOfDay, links.wetMapping[link], add);
+        const wet = links.wetMapping[link];
+        zenith.addPartials(secondOfDay, wet, add);
+        add(mapping, MAPPING_GAP * wet * (wet * wet - 1));
         north?.addPartials(secondOfDay, links.gradientMapping[link] * Math.cos(links.azimuthRad[link]), add);
         east?.addPartials(secondOfDay, links.gradientMapping[link] * Math.sin(links.azimuthRad[link]), add);
       },

@@ -1,7 +1,6 @@
 import { SPEED_OF_LIGHT_M_S } from "../../base/constants.ts";
-import { bandOf, carrierHz, type SatelliteId } from "../../base/signals.ts";
+import { carrierHz, type SatelliteId } from "../../base/signals.ts";
 import type { Adjustment } from "../adjustment/adjustment.ts";
-import type { Site } from "../site.ts";
 import type { FloatArc, FloatStation } from "./floats.ts";
 import { DisjointSets } from "./graph.ts";
 import { type Lanes, minus } from "./lanes.ts";
@@ -20,6 +19,8 @@ export interface PhaseBias extends Lanes {
   furtherM: Record<number, number>;
   rangeVarianceM2: number;
   wideVarianceM2: number;
+  /** By how much the range bias exceeds the daily one, in each arc that shows it. */
+  excesses: { fromS: number; untilS: number; valueM: number }[];
 }
 
 /** The views, each showing its node's bias as the adjustment estimated it. */
@@ -42,10 +43,10 @@ export function adjustedViews(views: Views, stations: readonly FloatStation[], a
 const arcsByNode = (stations: readonly FloatStation[]) =>
   new Map(stations.flatMap(({ arcs }) => arcs.map((arc) => [arc.node, arc])));
 
-/** The nodes of one satellite, as they are once whole cycles have brought them next to the first. */
+/** The views of one satellite, once whole cycles have brought its nodes next to each other. */
 interface Tie {
   arc: FloatArc;
-  nodes: { node: string; views: View[]; cyclesByBand: Record<number, number> }[];
+  views: View[];
 }
 
 /**
@@ -69,25 +70,23 @@ function ties(views: Views, { fixes }: NetworkFixes, stations: readonly FloatSta
   for (const { node, arc } of nodes) {
     const kind = `${arc.system} ${arc.bands}`;
     if (!mainParts.has(kind)) mainParts.set(kind, parts.find(node));
-    const tie = bySatellite.get(arc.satellite) ?? { arc, nodes: [] };
+    const tie = bySatellite.get(arc.satellite) ?? { arc, views: [] };
     if (parts.find(node) !== mainParts.get(kind) || tie.arc.bands !== arc.bands) continue;
     bySatellite.set(arc.satellite, tie);
     const own = meanOf(views[node]);
-    const reference = tie.nodes.length > 0 ? meanOf(tie.nodes.flatMap((other) => other.views)) : own;
+    const reference = tie.views.length > 0 ? meanOf(tie.views) : own;
     const { pair } = arc;
     const integers = pair.round(minus(own, reference));
     const moved = pair.less(own, integers);
     if (Math.abs(moved.wideM - reference.wideM) > MAX_WIDE_CYCLES * pair.wideLaneM) continue;
 
-    const [high, low] = arc.bands.split("/").map(Number);
-    const cyclesByBand = { [high]: integers.first, [low]: integers.first - integers.wide };
     const changesM: Record<number, number> = {};
     for (const band of Object.keys(own.furtherM).map(Number)) {
       const frequencyHz = carrierHz(arc.system, band);
       const wholeM = pair.rawM(minus(own, moved), frequencyHz);
       const wavelengthM = SPEED_OF_LIGHT_M_S / frequencyHz;
-      cyclesByBand[band] = Math.round((own.furtherM[band] + wholeM - (reference.furtherM[band] ?? 0)) / wavelengthM);
-      changesM[band] = wholeM - cyclesByBand[band] * wavelengthM;
+      const cycles = Math.round((own.furtherM[band] + wholeM - (reference.furtherM[band] ?? 0)) / wavelengthM);
+      changesM[band] = wholeM - cycles * wavelengthM;
     }
     const move = (view: View): View => {
       const further = Object.entries(view.further).map(([band, estimate]) => [
@@ -96,7 +95,7 @@ function ties(views: Views, { fixes }: NetworkFixes, stations: readonly FloatSta
       ]);
       return { ...view, ...pair.less(view, integers), further: Object.fromEntries(further) };
     };
-    tie.nodes.push({ node, cyclesByBand, views: views[node].map(move) });
+    tie.views.push(...views[node].map(move));
   }
   return [...bySatellite.values()];
 }
@@ -119,33 +118,9 @@ function meanOf(views: readonly View[]) {
 
 /** One phase bias per satellite, from the adjusted views. */
 export function dailyPhaseBiases(views: Views, network: NetworkFixes, stations: readonly FloatStation[]): PhaseBias[] {
-  return ties(views, network, stations).map(({ arc, nodes }) => ({
-    satellite: arc.satellite,
-    bands: arc.bands.split("/").map(Number),
-    ...meanOf(nodes.flatMap((node) => node.views)),
-  }));
-}
-
-/**
- * Gives each satellite one node. Where clocks are estimated, this moves each stretch of a clock by a few centimetres,
- * well within what the codes know of it, so that one phase bias holds for the whole day.
- */
-export function tieNodes(network: NetworkFixes, stations: readonly FloatStation[], sites: readonly Site[]): void {
-  const byName = new Map(sites.map((site) => [site.name, site]));
-  for (const { nodes } of ties(network.views, network, stations)) {
-    const target = nodes[0].node;
-    for (const { node, views, cyclesByBand } of nodes) {
-      for (const view of views) {
-        const { arcs, signals } = byName.get(view.station) as Site;
-        const fix = network.fixes.get(view.station)?.[view.arc];
-        if (!fix) continue;
-        fix.node = target;
-        fix.cycles = fix.cycles.map(
-          (cycles, at) => cycles + cyclesByBand[bandOf(signals[arcs[view.arc].signals[at]].code)],
-        );
-      }
-      network.views[node] = [];
-    }
-    network.views[target] = nodes.flatMap(({ views }) => views);
-  }
+  return ties(views, network, stations).map(({ arc, views: moved }) => {
+    const daily = meanOf(moved);
+    const excesses = moved.map(({ fromS, untilS, rangeM }) => ({ fromS, untilS, valueM: rangeM - daily.rangeM }));
+    return { satellite: arc.satellite, bands: arc.bands.split("/").map(Number), ...daily, excesses };
+  });
 }
