@@ -21,7 +21,7 @@ export class Progress {
   private done = 0;
   private worked = 0;
   private readonly startMs = performance.now();
-  private readonly warned = new Map<string, number>();
+  private readonly warned = new Map<string, { first: Diagnostic; count: number }>();
   /** By day under way, the codes of the rejections that have been printed. */
   private readonly days = new Map<Day, Set<string>>();
 
@@ -42,16 +42,24 @@ export class Progress {
   station(day: Day, { station, reason, reused, warnings }: StationOutcome): void {
     this.done++;
     if (!reused) this.worked++;
-    for (const code of warnings) this.warned.set(code, (this.warned.get(code) ?? 0) + 1);
+    this.warn(warnings);
     const head = `${this.count()} ${formatDay(day)} ${station}`;
     if (reason) {
       this.days.get(day)?.add(reason.code);
       this.print(`${head} rejected: ${reason.message} [${reason.code}]`);
     } else if (this.total <= MAX_LISTED) {
       this.print(
-        `${head} ${reused ? "is current" : "solved"}${warnings.length > 0 ? `, with warnings: ${warnings.join(", ")}` : ""}`,
+        `${head} ${reused ? "is current" : "solved"}${warnings.length > 0 ? `, with warnings: ${warnings.map(({ code }) => code).join(", ")}` : ""}`,
       );
     } else this.print();
+  }
+
+  /** They are printed at the end, the first of each code with a count of the others. */
+  warn(warnings: readonly Diagnostic[]): void {
+    for (const warning of warnings) {
+      const { first, count } = this.warned.get(warning.code) ?? { first: warning, count: 0 };
+      this.warned.set(warning.code, { first, count: count + 1 });
+    }
   }
 
   finished({ day, reason }: RoundPlan, solvedNetwork: boolean): void {
@@ -70,8 +78,10 @@ export class Progress {
 
   ended({ solved, rejected, reused, reasons, networks, warnings, out }: RunOutcome): void {
     const counted = (counts: [string, number][]) => counts.map(([code, count]) => `${code} (${count})`).join(", ");
-    const lines = warnings.map(({ code, message }: Diagnostic) => `warning: ${message} [${code}]`);
-    if (this.warned.size > 0) lines.push(`Warnings, explained in each solution.json: ${counted([...this.warned])}`);
+    const shown = [...warnings.map((first) => ({ first, count: 1 })), ...this.warned.values()];
+    const lines = shown.map(({ first: { code, message }, count }) => {
+      return `warning: ${message} [${code}${count > 1 ? `; also in ${plural(count - 1, "other solution")}` : ""}]`;
+    });
     const parts = [
       `${solved} solved`,
       `${rejected} rejected${rejected > 0 ? `: ${counted(Object.entries(reasons))}` : ""}`,

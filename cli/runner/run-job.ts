@@ -54,7 +54,11 @@ function createExecutor(pool: Pool, progress: Progress): Executor {
       if (plan?.done) progress.finished(plan, ref.round > 0);
       return plan;
     },
-    runNetworkStep: (ref) => call("runNetworkStep", ref, `network step ${ref.task}`),
+    async runNetworkStep(ref) {
+      const outcome = await call("runNetworkStep", ref, `network step ${ref.task}`);
+      progress.warn(outcome?.warnings ?? []);
+      return outcome;
+    },
   };
 }
 

@@ -36,7 +36,7 @@ async function gather(workData: Store, ref: DayRef, job: Job, work: DayWork): Pr
   const keys = workKeys(ref.run, ref.day);
   const receipts = await mapLimited(work.stations, async ({ station, current }): Promise<Receipt> => {
     const receipt = current ?? (await readRecord<Receipt>(workData, keys.receipt(station)));
-    return receipt ?? { station, status: "rejected", reused: false, reason: lost(station, ref), warnings: [] };
+    return receipt ?? { station, status: "rejected", reused: false, reason: lost(station, ref) };
   });
   const solved = receipts.filter(({ status }) => status === "solved").map(({ station, key }) => [station, key]);
   const gathered = {

@@ -18,7 +18,7 @@ export interface StationJob extends StationFiles {
 }
 
 /** What a station's task leaves for the rest of the run. */
-export interface Receipt extends StationOutcome {
+export interface Receipt extends Omit<StationOutcome, "warnings"> {
   /** That of its solution.json. Absent when a rerun should try again. */
   key?: string;
 }

@@ -3,7 +3,7 @@ import { estimatesOrbits } from "../network/settings.ts";
 import { coverageS } from "./archive/file.ts";
 import { groupBy, mapLimited } from "./collections.ts";
 import { createMemoryStore } from "./memory-store.ts";
-import { indexJob, jobOf } from "./plan-run.ts";
+import { indexJob, isClaimed, jobOf } from "./plan-run.ts";
 import type { RunRequest } from "./request.ts";
 import { daysOf, type Job } from "./run-record.ts";
 import { surveyDay } from "./survey-day.ts";
@@ -18,6 +18,8 @@ const DAYS_AT_ONCE = 8;
  */
 export async function estimateJob({ open }: StageContext, job: Job): Promise<Work> {
   const context = { open, cache: new Map(), memory: createMemoryStore() };
+  // A dry run is refused where the run would be.
+  await isClaimed(context, job);
   let record = await indexJob(context, RUN, job);
   while (!record.listing.done) record = await indexJob(context, RUN, job);
 

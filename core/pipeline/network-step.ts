@@ -8,7 +8,7 @@ import { mapLimited } from "./collections.ts";
 import { loadProducts, loadWork } from "./day-work.ts";
 import { CONTRIBUTION, dayFolder, networkFolder, SOLUTION, stationFolder, workKeys } from "./layout.ts";
 import { publish } from "./publish.ts";
-import { reasonOf } from "./reason.ts";
+import { firstOfEachCode, reasonOf } from "./reason.ts";
 import { readRecord, requireRecord, writeRecord } from "./records.ts";
 import type { StationRecord } from "./results.ts";
 import { loadRun, workStore } from "./run-record.ts";
@@ -92,6 +92,7 @@ export async function runNetworkStep(context: StageContext, ref: NetworkTaskRef)
   const { day, task } = ref;
   const { out, workData, job, gathered, loaded, stations, attempt } = await openNetwork(context, ref);
   const { value: result, reason } = await attempt((input) => runNetworkTask(input, task));
+  const warnings = result ? [...result.warnings, ...loaded.network.warnings] : [];
   if (result) {
     const contributions = await mapLimited(stations, async (station) => {
       const record = await readRecord<StationRecord>(out, stationFolder(day, station) + SOLUTION);
@@ -104,7 +105,7 @@ export async function runNetworkStep(context: StageContext, ref: NetworkTaskRef)
       date,
       status: "solved",
       ...computed,
-      warnings: [...result.warnings, ...loaded.network.warnings],
+      warnings,
       strategy: networkStrategy(job.settings),
       software: { ...SOFTWARE, algorithm: networkAlgorithm },
       products: loaded.choice,
@@ -115,5 +116,5 @@ export async function runNetworkStep(context: StageContext, ref: NetworkTaskRef)
   }
   const receipt: TaskReceipt = { published: result !== undefined, reason };
   await writeRecord(workData, workKeys(ref.run, day).task(task), receipt);
-  return { task, status: reason ? "rejected" : "done", reason };
+  return { task, status: reason ? "rejected" : "done", reason, warnings: firstOfEachCode(warnings) };
 }

@@ -1,5 +1,7 @@
 import { collectInto, ZerodiffError } from "../base/diagnostics.ts";
 import { formatDay, parseDay } from "../base/time.ts";
+import { estimatesOrbits } from "../network/settings.ts";
+import { ORBIT_TABLE_KINDS } from "../orbits/table-names.ts";
 import { addToIndex } from "./archive/file-index.ts";
 import { emptyListing, findEntry, listStep } from "./archive/listing.ts";
 import { stationFilter } from "./archive/stations.ts";
@@ -54,6 +56,10 @@ function checkListing({ job, listing }: RunRecord): void {
     const cause = `none of the ${listing.files} files holds observations${whose}${range}.${faults.join("")}`;
     throw new ZerodiffError("nothing-to-do", cause, { file: job.stationsOnly ? undefined : job.origins[0].location });
   }
+  const missing = ORBIT_TABLE_KINDS.filter((kind) => !listing.orbitTables.includes(kind));
+  if (estimatesOrbits(job.settings.network) && missing.length > 0) {
+    throw new ZerodiffError("orbit-table-missing", `Orbit determination lacks ${missing.join(", ")}`);
+  }
   const warn = collectInto(listing.warnings, job.origins[0].location);
   const absent = job.stations?.filter((name) => !listing.found.some(stationFilter([name]))) ?? [];
   if (absent.length > 0) warn("no-observations", `it has no observations of ${absent.join(", ")} on the chosen days`);
@@ -61,15 +67,19 @@ function checkListing({ job, listing }: RunRecord): void {
   if (gaps > 0 && (job.from || job.to)) warn("no-observations", `it has no observations on ${gaps} of the chosen days`);
 }
 
+/** Whether the job's location is already that of its strategy. Throws when it is another's, and may not be taken. */
+export async function isClaimed(context: StageContext, job: Job): Promise<boolean> {
+  const claimed = await readRecord<object>(await context.open(job.out), STRATEGY_KEY);
+  const conflict = claimed && strategyConflict(claimed, networkStrategy(job.settings));
+  if (conflict && !job.overwrite) throw new ZerodiffError("strategy-conflict", conflict, { file: job.out });
+  return claimed !== undefined && !conflict;
+}
+
 /** One location holds one strategy's results. Of two runs that start at once, the first to claim it has it. */
 async function claimLocation(context: StageContext, job: Job): Promise<void> {
   const out = await context.open(job.out);
-  const strategy = networkStrategy(job.settings);
-  if (await out.create(STRATEGY_KEY, encodeRecord(strategy, 2))) return;
-  const claimed = await readRecord<object>(out, STRATEGY_KEY);
-  const conflict = claimed && strategyConflict(claimed, strategy);
-  if (conflict && !job.overwrite) throw new ZerodiffError("strategy-conflict", conflict, { file: job.out });
-  if (conflict || !claimed) await writeRecord(out, STRATEGY_KEY, strategy, 2);
+  const claim = encodeRecord(networkStrategy(job.settings), 2);
+  if (!(await out.create(STRATEGY_KEY, claim)) && !(await isClaimed(context, job))) await out.put(STRATEGY_KEY, claim);
 }
 
 /** Takes the listing and indexing of a job's files one step further. Writes only working data. */

@@ -6,3 +6,6 @@ export function reasonOf(error: unknown, name: string): Diagnostic {
   const where = error instanceof Error ? /at (?:async )?([\w.]+) \(/.exec(error.stack ?? "")?.[1] : undefined;
   return diagnostic("internal-error", `${error}${where ? ` (in ${where})` : ""}`, name);
 }
+
+export const firstOfEachCode = (warnings: readonly Diagnostic[]): Diagnostic[] =>
+  warnings.filter(({ code }, index) => warnings.findIndex((other) => other.code === code) === index);

@@ -44,6 +44,8 @@ export interface Listing {
   longNames: Record<string, string[]>;
   /** Those of the wanted stations that have observations. */
   found: string[];
+  /** The kinds of table for orbit determination that are there. */
+  orbitTables: string[];
   /** Files that were given as observations, and are none. */
   refused: Diagnostic[];
   warnings: Diagnostic[];

@@ -36,7 +36,9 @@ export function attemptStation(
     const files = stationFiles(result, settings);
     if (contributes) files.push({ name: CONTRIBUTION, bytes: encodeContribution(makeContribution(result)) });
     const { station: _, date, ...computed } = result.solution;
-    return { solution: { station, date, status: "solved", ...computed }, files, warnings };
+    // With a network stage to fix the ambiguities, a station that cannot is nothing to warn of.
+    const kept = warnings.filter(({ code }) => !contributes || code !== "no-phase-biases");
+    return { solution: { station, date, status: "solved", ...computed }, files, warnings: kept };
   } catch (error) {
     return rejection(station, day.products.day, reasonOf(error, inputs.map(({ name }) => name).join(", ")), warnings);
   }

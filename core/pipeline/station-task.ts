@@ -6,6 +6,7 @@ import { type DayWork, loadProducts, loadWork, type Receipt, type StationJob } f
 import { CONTRIBUTION, SOLUTION, stationFolder, workKeys } from "./layout.ts";
 import type { LoadedDay } from "./products/load.ts";
 import { isIntact, publish } from "./publish.ts";
+import { firstOfEachCode } from "./reason.ts";
 import { digest, readRecord, writeRecord } from "./records.ts";
 import type { StationRecord } from "./results.ts";
 import { type Job, loadRun, workStore } from "./run-record.ts";
@@ -17,6 +18,8 @@ import type { StageContext, StationOutcome, StationRef } from "./tasks.ts";
 
 /** Beyond the third choice of files, a station is not worth further tries. */
 const MAX_CHOICES = 3;
+
+type Settled = Receipt & StationOutcome;
 
 const preparedDays = new WeakMap<LoadedDay, PreparedDay>();
 
@@ -56,9 +59,9 @@ function solveChoices({ station, choices }: StationJob, inputs: StationInputs[],
   return failed[0];
 }
 
-function receiptOf(record: Attempt["solution"] & Pick<StationRecord, "warnings" | "key">, reused: boolean): Receipt {
+function receiptOf(record: Attempt["solution"] & Pick<StationRecord, "warnings" | "key">, reused: boolean): Settled {
   const { station, status, key } = record;
-  const warnings = [...new Set(record.warnings.map(({ code }) => code))];
+  const warnings = firstOfEachCode(record.warnings);
   return { station, status, reused, reason: status === "rejected" ? record.reason : undefined, warnings, key };
 }
 
@@ -68,7 +71,7 @@ async function settleStation(
   job: Job,
   work: DayWork,
   own: StationJob,
-): Promise<Receipt> {
+): Promise<Settled> {
   const { day, station } = ref;
   const out = await context.open(ref.out);
   const folder = stationFolder(day, station);
@@ -129,8 +132,8 @@ export async function runStationTask(context: StageContext, ref: StationRef): Pr
   const [{ job }, work] = await Promise.all([loadRun(context, ref), loadWork(context, ref)]);
   const own = work.stations.find(({ station }) => station === ref.station);
   if (!own) throw new Error(`${ref.station} is not in the work list of its day`);
-  const receipt = await settleStation(context, ref, job, work, own);
+  const { warnings, ...receipt } = await settleStation(context, ref, job, work, own);
   await writeRecord(await workStore(context, ref), workKeys(ref.run, ref.day).receipt(ref.station), receipt);
   const { key: _, ...outcome } = receipt;
-  return outcome;
+  return { ...outcome, warnings };
 }

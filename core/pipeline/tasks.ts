@@ -68,8 +68,8 @@ export interface StationOutcome {
   /** The result was current, and was kept. */
   reused: boolean;
   reason?: Diagnostic;
-  /** The codes of its warnings. */
-  warnings: string[];
+  /** The first of each code. */
+  warnings: Diagnostic[];
 }
 
 export interface RoundPlan extends DayRef {
@@ -86,6 +86,8 @@ export interface NetworkOutcome {
   task: string;
   status: "done" | "rejected";
   reason?: Diagnostic;
+  /** The first of each code, from the task that gives the result. */
+  warnings: Diagnostic[];
 }
 
 /** Counts of station-days, over the days of one run. */

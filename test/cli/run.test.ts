@@ -117,6 +117,15 @@ describe("zerodiff ppp", () => {
     expect(resultHashes(out)[key]).toBe(clean[key]);
   });
 
+  it("takes orbits, clocks and biases from the results of a run", async () => {
+    const [network, out] = [newFolder(), newFolder()];
+    await zerodiff(runArgs(network, "--to", "2024-061", "--estimate", "clocks", "--jobs", "1"));
+    await zerodiff(["ppp", observations("S001"), "--products", network, archive, "--out", out]);
+    const { status, inputs } = readJson(out, "2024/061/stations/S001/solution.json");
+    const own = inputs.flatMap(({ name }) => /^ZDF.*_(\w+\.\w+)\.gz$/.exec(name)?.[1] ?? []);
+    expect([status, own.sort()]).toEqual(["solved", ["CLK.CLK", "ORB.SP3", "OSB.BIA"]]);
+  });
+
   it("takes files of any name, and says what a wrong one is", async () => {
     const [rover, orbits, antex] = [/^S001.*061/, /061.*SP3/, /atx/].map((pattern) =>
       files.get(nameIn(files, pattern)),
@@ -132,6 +141,7 @@ describe("zerodiff ppp", () => {
     );
     expect([status, readJson(cwd, "2024/061/stations/S001/solution.json").status]).toEqual([0, "solved"]);
     expect(stderr).toContain("orbits: it holds orbits, not observations");
+    expect(stderr).toMatch(/^warning: rover: .*\[no-pole-tide\]$/m);
   });
 
   it("loads neither the AWS SDK, nor the pool, nor YAML, nor the network stage", () => {

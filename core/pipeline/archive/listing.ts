@@ -1,5 +1,6 @@
 import { type Diagnostic, diagnostic, ZerodiffError } from "../../base/diagnostics.ts";
 import { type Day, dayOf } from "../../base/time.ts";
+import { orbitTableKind } from "../../orbits/table-names.ts";
 import type { Job, Listing, Origin } from "../run-record.ts";
 import type { StoreEntry } from "../store.ts";
 import type { StageContext } from "../tasks.ts";
@@ -29,6 +30,7 @@ export const emptyListing = (): Listing => ({
   stationCounts: {},
   longNames: {},
   found: [],
+  orbitTables: [],
   refused: [],
   warnings: [],
 });
@@ -117,7 +119,8 @@ function count(files: ArchiveFile[], job: Job, listing: Listing): ArchiveFile[] 
   const stationDays = new Set<string>();
   const found = new Set(listing.found);
   const isWanted = stationFilter(job.stations);
-  for (const { kind, station = "", spanS } of files) {
+  for (const { kind, key, station = "", spanS } of files) {
+    if (kind === "orbit-table") listing.orbitTables.push(orbitTableKind(key) ?? "");
     if (kind !== "observations" || !spanS) continue;
     const code = station.slice(0, 4);
     // Whatever the range of this run, so that a station's name does not depend on it.

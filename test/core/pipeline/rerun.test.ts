@@ -102,6 +102,12 @@ describe("a first run", () => {
     });
   });
 
+  it("is refused at once when orbit determination lacks its tables", async () => {
+    const world = await createWorld([...files, ["EGM2008.gfc", new Uint8Array()]]);
+    await expect(world.run({ strategy: { estimate: "orbits" } })).rejects.toThrow(/lacks a planetary ephemeris/);
+    expect(await listAll(world.out, "2024/")).toEqual([]);
+  });
+
   it("names the chosen stations that have no data, and refuses a choice without any", async () => {
     const world = await createWorld(files);
     const { warnings, solved } = await world.run({ stations: "S001,NOPE", to: "2024-061" });
