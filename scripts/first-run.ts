@@ -21,7 +21,7 @@ function zerodiff(...args: string[]): void {
 
 console.log("All data in this run is SIMULATED: seeded, with noise, slips, outliers and biases, and a known truth.");
 rmSync(results, { recursive: true, force: true });
-zerodiff("simulate", "--out", out, "--stations", "8", "--days", "3");
+zerodiff("simulate", "--out", out, "--stations", "6", "--days", "2", "--systems", "GE", "--interval", "600");
 zerodiff("run", "--archive", join(out, "archive"), "--out", results);
 
 const errorsMm = new Map<string, Vec3[]>();

@@ -1,4 +1,4 @@
-import { mean, median, robustSigma } from "../base/statistics.ts";
+import { mean, median, rms, robustSigma } from "../base/statistics.ts";
 
 /** Samples on each side that judge a step. Longer windows would take a seasonal swing for one. */
 const WINDOW = 10;
@@ -13,17 +13,23 @@ export interface Step {
   sigma: number;
 }
 
-/** The noise of one sample, from neighbours' differences, which a few steps or spikes leave alone. */
-export function sampleSigma(values: readonly number[]): number {
-  return robustSigma(values.slice(1).map((value, i) => value - values[i])) / Math.SQRT2;
+/**
+ * The noise of one sample, from neighbours' differences without those of steps and spikes. It errs on the high side
+ * for a short series, whose few differences may be small by chance.
+ */
+export function sampleSigma(values: readonly number[], minStep: number): number {
+  const changes = values.slice(1).map((value, i) => value - values[i]);
+  const limit = Math.max(4 * robustSigma(changes), minStep);
+  return (rms(changes.filter((change) => Math.abs(change) <= limit)) / Math.SQRT2) * (1 + 2 / values.length);
 }
 
 /**
  * Lasting changes of level, by binary segmentation (Scott and Knott 1974): the best split of a stretch is kept when it
  * is significant and at least `minSize`, and both parts are searched again. A spike of one sample is no step.
+ * `leastSigma` is the noise of similar series, if that is known.
  */
-export function findSteps(values: readonly number[], minSize: number): Step[] {
-  const sigma = Math.max(sampleSigma(values), minSize / 100);
+export function findSteps(values: readonly number[], minSize: number, leastSigma = 0): Step[] {
+  const sigma = Math.max(sampleSigma(values, minSize), leastSigma, minSize / 100);
   const despiked = values.map((_, i) => {
     const from = Math.max(0, Math.min(i - 1, values.length - 3));
     return median(values.slice(from, from + 3));

@@ -60,8 +60,15 @@ export function fitKepler(head: RecordHead, course: Course): KeplerRecord {
       meanMotionCorrectionRadS: rad(6) / 3600,
       nodeRateRadS: rad(7) / 3600,
       inclinationRateRadS: rad(8) / 3600,
-      ...{ cucRad: rad(9), cusRad: rad(10), cicRad: rad(11), cisRad: rad(12), crcM: p[13], crsM: p[14] },
-      ...{ secondOfWeek, semiMajorAxisRateMS: 0, meanMotionRateRadS2: 0 },
+      cucRad: rad(9),
+      cusRad: rad(10),
+      cicRad: rad(11),
+      cisRad: rad(12),
+      crcM: p[13],
+      crsM: p[14],
+      secondOfWeek,
+      semiMajorAxisRateMS: 0,
+      meanMotionRateRadS2: 0,
     };
     return { ...head, kepler, groupDelaysS: [0, 0] };
   }

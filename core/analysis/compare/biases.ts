@@ -59,23 +59,27 @@ export function compareBiases(ours: readonly Bias[], reference: readonly Bias[],
     const other = theirs.get(key);
     return other ? [[owner, other]] : [];
   });
-  const errors = both.flatMap(([own, other]) =>
-    pairsOf(own, other, reference).map(([code, code2]) => ({
-      signals: `${own.system} ${code}-${code2}`,
-      station: own.station,
-      satellite: own.satellite,
-      errorNs: own.differenceNs(code, code2) - other.differenceNs(code, code2),
-    })),
+  const errorNs = ([own, other]: [BiasOwner, BiasOwner], code: string, code2: string) =>
+    own.differenceNs(code, code2) - other.differenceNs(code, code2);
+  const errors = both.flatMap((pair) =>
+    pairsOf(...pair, reference)
+      .map(([code, code2]) => ({ owner: pair[0], code, code2, valueNs: errorNs(pair, code, code2) }))
+      .filter(({ valueNs }) => !Number.isNaN(valueNs)),
   );
-  const pairs = groupBy(
-    errors.filter(({ errorNs }) => !Number.isNaN(errorNs)),
-    ({ signals }) => signals,
-  ).map(([signals, all]) => {
-    const satellites = all.filter(({ station }) => station === "");
-    const datumNs = satellites.length > 0 ? mean(satellites.map(({ errorNs }) => errorNs)) : 0;
-    const rows = all.map((row) => ({ ...row, errorNs: row.errorNs + (row.station === "" ? -datumNs : datumNs) }));
-    return { signals, datumNs, rows };
-  });
+  const pairs = groupBy(errors, ({ owner, code, code2 }) => `${owner.system} ${code}-${code2}`).map(
+    ([signals, all]) => {
+      const { owner, code, code2 } = all[0];
+      const satellites = both.filter(([{ station, system }]) => station === "" && system === owner.system);
+      const datumNs = mean(satellites.map((pair) => errorNs(pair, code, code2)).filter(Number.isFinite)) || 0;
+      const rows = all.map(({ owner: { station, satellite }, valueNs }) => ({
+        signals,
+        station,
+        satellite,
+        errorNs: valueNs + (station === "" ? -datumNs : datumNs),
+      }));
+      return { signals, datumNs, rows };
+    },
+  );
   return {
     details: pairs.flatMap(({ rows }) => rows),
     summary: pairs.flatMap(({ signals, datumNs, rows }) =>

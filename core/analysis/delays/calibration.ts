@@ -9,7 +9,7 @@ import type { StationSolution } from "../../station/solution.ts";
 import { biasOwners, NO_SIGNAL } from "../bias-differences.ts";
 import { groupBy } from "../group.ts";
 import { dayFolder, openResult, type Results } from "../results.ts";
-import { type RelativeDelay, readReceiverDay, relativeDelays } from "./tec-offsets.ts";
+import { delayOwner, type RelativeDelay, readReceiverDay, relativeDelays } from "./tec-offsets.ts";
 
 /** Beyond this, gradients of a quiet ionosphere reach a decimetre of bias. */
 const MAX_BASELINE_M = 50_000;
@@ -99,10 +99,13 @@ export async function calibrate(results: Results, daily: readonly CalibrationDay
     const key = [station, satellite, code].join();
     if (!biases.has(key)) biases.set(key, { ...row, valueNs: valueM / M_PER_NS, sigmaNs: sigmaM / M_PER_NS });
   };
+  for (const { satellite, code } of daily[0].reference.codeDelays) {
+    const owner = delayOwner(satellite);
+    state(reference, owner, code, levelM(owner, code));
+  }
   // The commonest pairs first, in case some satellites led to another first code.
   for (const delay of means.toSorted((a, b) => b.satellites - a.satellites)) {
     const { station, owner, referenceCode, referenceFirst } = delay;
-    for (const code of [referenceFirst, referenceCode]) state(reference, owner, code, levelM(owner, code));
     state(station, owner, delay.first, levelM(owner, referenceFirst));
     state(
       station,
@@ -120,7 +123,13 @@ export async function calibrate(results: Results, daily: readonly CalibrationDay
     biases: groupBy(biases, ([key]) => key).map(([, [[, bias]]]) => bias),
   };
   const summary = means.map(({ station, owner, code, first, days, satellites, valueM, stdM, spreadM }) => ({
-    ...{ station, signals: `${owner} ${code}-${first}`, days, satellites, delayM: valueM, stdM, spreadM },
+    station,
+    signals: `${owner} ${code}-${first}`,
+    days,
+    satellites,
+    delayM: valueM,
+    stdM,
+    spreadM,
   }));
   return { file, summary };
 }

@@ -6,13 +6,16 @@ import {
   type SatelliteId,
   systemOf,
 } from "../../base/signals.ts";
-import { median, robustSigma } from "../../base/statistics.ts";
+import { mean, median, robustSigma } from "../../base/statistics.ts";
 import { bestOnBand } from "../../station/signal-choice.ts";
 import type { Link, LinkSignal } from "./links.ts";
 
 /** A shorter arc is mostly its own mean. */
 const MIN_ARC_SAMPLES = 6;
-const OUTLIER_SIGMAS = 5;
+/** Of the median noise, which is a third of that near the horizon. */
+const OUTLIER_SIGMAS = 10;
+/** Below the 5.4 cm of one cycle on both L1 and L2. */
+const MIN_SLIP_M = 0.035;
 
 /** Code with code, code with phase, and phase with phase: equations 6.1 to 6.3 of the thesis. */
 export type DifferenceKind = "code" | "code-phase" | "phase";
@@ -97,15 +100,28 @@ function sampleOf(terms: readonly Term[], at: number): [valueM: number, arc: num
   return [valueM, arc];
 }
 
+const changeSigmaM = (valueM: readonly number[]) => robustSigma(valueM.slice(1).map((value, i) => value - valueM[i]));
+
 /** Outliers are judged against their neighbours, so that a drift or the ionosphere is not taken for one. */
-function cleaned({ timeS, valueM }: Arc, centred: boolean): Arc {
-  const local = valueM.map((value, i) => value - median(valueM.slice(Math.max(0, i - 3), i + 4)));
-  const changes = valueM.slice(1).map((value, i) => value - valueM[i]);
-  const limitM = 2 * OUTLIER_SIGMAS * Math.max(0.001, robustSigma(changes));
-  const keep = (_: number, i: number) => Math.abs(local[i]) <= limitM;
-  const kept = valueM.filter(keep);
-  const levelM = centred ? kept.reduce((sum, value) => sum + value, 0) / kept.length : 0;
-  return { timeS: timeS.filter(keep), valueM: kept.map((value) => value - levelM) };
+function withoutOutliers({ timeS, valueM }: Arc): Arc {
+  const limitM = OUTLIER_SIGMAS * Math.max(0.001, changeSigmaM(valueM));
+  const keep = valueM.map((value, i) => Math.abs(value - median(valueM.slice(Math.max(0, i - 3), i + 4))) <= limitM);
+  return { timeS: timeS.filter((_, i) => keep[i]), valueM: valueM.filter((_, i) => keep[i]) };
+}
+
+/** A slip that the ionosphere hid from one receiver's own tests stands out in a difference that is free of it. */
+function cutAtJumps({ timeS, valueM }: Arc): Arc[] {
+  const limitM = Math.max(MIN_SLIP_M, (OUTLIER_SIGMAS / 2) * changeSigmaM(valueM));
+  const starts = [...valueM.keys()].filter((i) => i === 0 || Math.abs(valueM[i] - valueM[i - 1]) > limitM);
+  return starts.map((from, k) => ({
+    timeS: timeS.slice(from, starts[k + 1]),
+    valueM: valueM.slice(from, starts[k + 1]),
+  }));
+}
+
+function centred({ timeS, valueM }: Arc): Arc {
+  const levelM = mean(valueM);
+  return { timeS, valueM: valueM.map((value) => value - levelM) };
 }
 
 function evaluate(
@@ -126,18 +142,23 @@ function evaluate(
     arc.valueM.push(ownM - otherM);
   }
   const phases = own.terms.filter(({ signal }) => isPhase(signal.code)).length;
-  const long = [...arcs.values()].filter(({ timeS }) => timeS.length >= MIN_ARC_SAMPLES);
+  const kind = phases === 0 ? "code" : phases === own.terms.length ? "phase" : "code-phase";
+  const ionosphere =
+    !minus && Math.abs(own.terms.reduce((sum, { signal, factor }) => sum + factor * delayOf(signal), 0)) > 1e-9;
+  const long = [...arcs.values()]
+    .map(withoutOutliers)
+    .flatMap((arc) => (kind === "phase" && !ionosphere ? cutAtJumps(arc) : arc))
+    .filter(({ timeS }) => timeS.length >= MIN_ARC_SAMPLES);
   if (long.length === 0) return [];
   const otherName = minus?.combination.name ?? own.name;
   return [
     {
       satellite: link.satellite,
-      kind: phases === 0 ? "code" : phases === own.terms.length ? "phase" : "code-phase",
+      kind,
       signals: otherName === own.name ? own.name : `${own.name} / ${otherName}`,
       terms: own.terms.map(({ signal, factor }) => ({ code: signal.code, factor })),
-      ionosphere:
-        !minus && Math.abs(own.terms.reduce((sum, term) => sum + term.factor * delayOf(term.signal), 0)) > 1e-9,
-      arcs: long.map((arc) => cleaned(arc, phases > 0)),
+      ionosphere,
+      arcs: phases > 0 ? long.map(centred) : long,
     },
   ];
 }

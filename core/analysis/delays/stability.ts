@@ -8,11 +8,14 @@ import { readBiasDays } from "../series/biases.ts";
 import { changesBetween, type EquipmentNames, equipmentNames } from "../series/equipment.ts";
 import { biasesKey, positionsKey, SERIES_INDEX, type SeriesIndex } from "../series/index.ts";
 import { readPositions } from "../series/positions.ts";
-import { findSteps } from "../steps.ts";
+import { findSteps, sampleSigma } from "../steps.ts";
 import type { CalibrationDay } from "./calibration.ts";
 
 /** Site records often date a change a day or two off. */
 const NEAR_DAYS = 2;
+
+/** Stations have four letters or more. */
+const isSatellite = (owner: string) => owner.length === 3;
 
 type Change = { day: Day; what: string };
 
@@ -55,19 +58,20 @@ export async function networkHistories(results: Results): Promise<BiasHistory[]>
     histories.push({ owner, values, changes: positions ? equipmentChanges(readPositions(positions)) : vehicles });
   }
 
-  const isSatellite = ({ owner }: BiasHistory) => owner.length === 3;
-  const departures = histories.filter(isSatellite).flatMap(({ values }) =>
-    groupBy(values, ({ vehicle, signals }) => vehicle + signals).flatMap(([, own]) => {
-      const usualM = median(own.map(({ valueM }) => valueM));
-      return own.map(({ day, signals, valueM }) => ({ key: signals + day, valueM: valueM - usualM }));
-    }),
-  );
+  const departures = histories
+    .filter(({ owner }) => isSatellite(owner))
+    .flatMap(({ values }) =>
+      groupBy(values, ({ vehicle, signals }) => vehicle + signals).flatMap(([, own]) => {
+        const usualM = median(own.map(({ valueM }) => valueM));
+        return own.map(({ day, signals, valueM }) => ({ key: signals + day, valueM: valueM - usualM }));
+      }),
+    );
   const shiftsM = new Map(
     groupBy(departures, ({ key }) => key).map(([key, own]) => [key, median(own.map(({ valueM }) => valueM))]),
   );
   for (const history of histories) {
     for (const value of history.values)
-      value.valueM += (isSatellite(history) ? -1 : 1) * (shiftsM.get(value.signals + value.day) ?? 0);
+      value.valueM += (isSatellite(history.owner) ? -1 : 1) * (shiftsM.get(value.signals + value.day) ?? 0);
   }
   return histories;
 }
@@ -78,7 +82,9 @@ export function relativeHistories(daily: readonly CalibrationDay[]): BiasHistory
     owner,
     values: days.flatMap(({ day, delays }) =>
       groupBy(delays, (delay) => `${delay.owner[0]} ${delay.first}-${delay.code}`).map(([signals, own]) => ({
-        ...{ day, signals, valueM: -mean(own.map(({ valueM }) => valueM)) },
+        day,
+        signals,
+        valueM: -mean(own.map(({ valueM }) => valueM)),
       })),
     ),
     changes: [
@@ -93,10 +99,26 @@ export function relativeHistories(daily: readonly CalibrationDay[]): BiasHistory
 
 /** Each series' scatter about its levels, its steps with the changes near them, and the changes that made no step. */
 export function describeStability(histories: readonly BiasHistory[], minStepM: number) {
+  const kindOf = (owner: string, signals: string) => `${signals} ${isSatellite(owner)}`;
+  const sigmas = histories.flatMap(({ owner, values }) =>
+    groupBy(values, ({ signals }) => kindOf(owner, signals)).map(([kind, days]) => ({
+      kind,
+      sigmaM: sampleSigma(
+        days.map(({ valueM }) => valueM),
+        minStepM,
+      ),
+    })),
+  );
+  const usualSigmaM = new Map(
+    groupBy(
+      sigmas.filter(({ sigmaM }) => sigmaM >= 0),
+      ({ kind }) => kind,
+    ).map(([kind, own]) => [kind, median(own.map(({ sigmaM }) => sigmaM))]),
+  );
   const analysed = histories.flatMap(({ owner, values, changes }) =>
     groupBy(values, ({ signals }) => signals).map(([signals, days]) => {
       const valuesM = days.map(({ valueM }) => valueM);
-      const found = findSteps(valuesM, minStepM);
+      const found = findSteps(valuesM, minStepM, usualSigmaM.get(kindOf(owner, signals)));
       const edges = [0, ...found.map(({ index }) => index), days.length];
       const stretches = edges.slice(1).map((to, k) => valuesM.slice(edges[k], to));
       const squares = stretches.flatMap((stretch) => {
@@ -115,9 +137,9 @@ export function describeStability(histories: readonly BiasHistory[], minStepM: n
   const explained = new Set(steps.flatMap(({ near }) => near));
   return {
     details: analysed.map(({ series }) => series),
-    summary: groupBy(analysed, ({ series }) => `${series.signals} ${series.owner.length === 3}`).map(([, own]) => ({
+    summary: groupBy(analysed, ({ series }) => kindOf(series.owner, series.signals)).map(([, own]) => ({
       signals: own[0].series.signals,
-      group: own[0].series.owner.length === 3 ? "satellites" : "receivers",
+      group: isSatellite(own[0].series.owner) ? "satellites" : "receivers",
       count: own.length,
       medianStdM: median(own.map(({ series }) => series.stdM).filter(Number.isFinite)),
       steps: own.flatMap((one) => one.steps).length,

@@ -21,7 +21,6 @@ export interface ReceiverDay {
 
 /** A receiver's delay on `code` minus that on `first`, less the same in the reference receiver. */
 export interface RelativeDelay {
-  /** A system letter; for GLONASS, whose delays depend on the channel, a satellite. */
   owner: string;
   code: ObservationCode;
   first: ObservationCode;
@@ -33,6 +32,9 @@ export interface RelativeDelay {
   spreadM: number;
   satellites: number;
 }
+
+/** Whose delays a receiver has in common: a system's, but for GLONASS each satellite's, as they depend on the channel. */
+export const delayOwner = (satellite: string): string => (satellite[0] === "R" ? satellite : satellite[0]);
 
 /** Undefined when the station was not solved that day. */
 export async function readReceiverDay(
@@ -85,7 +87,7 @@ function linkDelays(satellite: string, own: ReceiverDay, reference: ReceiverDay)
     if (!other || delay === first) return [];
     const estimatedM = delay.delayM - first.delayM - (other.delayM - referenceFirst.delayM);
     return {
-      owner: satellite[0] === "R" ? satellite : satellite[0],
+      owner: delayOwner(satellite),
       code: delay.code,
       first: first.code,
       referenceCode: other.code,

@@ -42,3 +42,13 @@ it("tells apart two steps a few days from each other", () => {
 it.each([[[]], [[1]], [[0, 0, 5, 5]]])("finds nothing in too short a series: %j", (values) => {
   expect(findSteps(values, 0.1)).toEqual([]);
 });
+
+it("raises hardly an alarm in series of ten days, whose noise is hard to tell", () => {
+  const alarms = Array.from({ length: 5000 }, (_, seed) =>
+    findSteps(
+      noisy(seed, 10, () => 0).map((value) => 2 * value),
+      0.1,
+    ),
+  );
+  expect(alarms.flat().length).toBeLessThanOrEqual(5);
+});
