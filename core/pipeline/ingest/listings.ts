@@ -27,14 +27,15 @@ const withoutEntities = (text: string) =>
 
 const unusable = (cause: string, url: URL) => new ZerodiffError("source-refused", cause, { file: addressOf(url) });
 
-/** Follows `read` from page to page. Only the first page may be absent: the folder is then not there yet. */
+/** Follows `read` from page to page. A web folder that is absent is not there yet; a bucket answers for any prefix. */
 async function allPages(client: Client, first: URL, read: (text: string, url: URL) => [Listed[], URL | undefined]) {
   const pages = new Map<string, Listed[]>();
   for (let url: URL | undefined = first; url; ) {
     if (pages.has(url.href) || pages.size === MAX_PAGES) throw unusable("the pages of the listing never end", first);
     const answer = await client(url);
-    if (!answer && pages.size === 0) return [];
-    if (!answer) throw unusable("a page of the listing is absent", first);
+    if (!answer && pages.size === 0 && !first.searchParams.has("list-type")) return [];
+    if (!answer)
+      throw unusable(pages.size === 0 ? "there is no such bucket" : "a page of the listing is absent", first);
     const [files, next] = read(textOf(answer.bytes), answer.url);
     pages.set(url.href, files);
     url = next;

@@ -1,7 +1,7 @@
 import * as z from "zod/mini";
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import { nearest } from "../nearest.ts";
-import { parseRequest } from "../request.ts";
+import { date, STATION_NAME } from "../request.ts";
 import { choice, cleaned, listOf, numberIn, parseOptions, text, upperText } from "../schema.ts";
 import { DEFAULT_SOURCES, PUBLIC_SOURCES, type PublicSource, TABLE_SOURCES, TOPICS } from "./sources.ts";
 
@@ -27,9 +27,9 @@ const optionsSchema = z.partial(
 
 const requestSchema = z.extend(optionsSchema, {
   archive: text("a folder or an s3:// prefix"),
-  from: text("a date such as 2016-01-05 or 2016-005"),
-  to: z.optional(z.unknown()),
-  stations: z.optional(z.unknown()),
+  from: date(),
+  to: z.optional(date()),
+  stations: z.optional(listOf(upperText(STATION_NAME, "names such as BRUX or BRUX00BEL"))),
 });
 
 const DEFAULTS = {
@@ -92,8 +92,6 @@ export function parseIngestOptions(value: unknown): IngestOptions {
 
 export function parseIngestRequest(value: unknown): IngestRequest {
   const { archive, from, to = from, stations, ...options } = parseOptions(requestSchema, value);
-  // A run's request has the same dates and stations, so its parser checks them.
-  const run = parseRequest({ archive, out: archive, from, to, stations });
-  const range = { from: run.from ?? from, to: run.to ?? from };
-  return { ...parseIngestOptions(options), archive, ...range, stations: run.stations };
+  if (from > to) throw refuse(`"from" (${from}) lies after "to" (${to})`);
+  return { ...parseIngestOptions(options), archive, from, to, stations };
 }
