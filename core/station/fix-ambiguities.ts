@@ -11,7 +11,11 @@ import { passSpans, signalName, systemOfChannel } from "./station-table.ts";
  * have a phase bias. The difference removes the receiver's own bias. Passes that no chain of overlaps connects are not
  * differenced, because the clock between them is known from the code alone.
  */
-export function integerCandidates(estimate: Estimate, ambiguityOfPass: Int32Array, biases: readonly ChannelBias[]) {
+export function integerCandidates(
+  estimate: Estimate,
+  ambiguityOfPass: readonly number[],
+  biases: readonly ChannelBias[],
+) {
   const { table } = estimate.design;
   const { first, last } = passSpans(table);
   const chains = new Map<string, { pivot: number; end: number }>();
@@ -19,7 +23,7 @@ export function integerCandidates(estimate: Estimate, ambiguityOfPass: Int32Arra
   for (const pass of [...table.passes.keys()].sort((a, b) => first[a] - first[b])) {
     const { channel: index, halfCycle } = table.passes[pass];
     const channel = table.channels[index];
-    if (ambiguityOfPass[pass] < 0 || halfCycle || !biases[index].satelliteKnown) continue;
+    if (first[pass] < 0 || halfCycle || !biases[index].satelliteKnown) continue;
     if (systemOfChannel(table, channel) === "R" || driftRate(table, channel) !== undefined) continue;
     const group = signalName(table, channel) + table.satellites[channel.satellite].block.startsWith("BEIDOU-2");
     const chain = chains.get(group);

@@ -18,6 +18,8 @@ export class Design {
   readonly epochColumns: { partial: Float64Array; priorSigma: number }[] = [];
   /** Per link, one unknown (or −1) that acts on all its signals alike. */
   readonly rangeColumns: { parameter: Int32Array; partial: Float64Array }[] = [];
+  /** Families that depend on the passes add what brings them up to date after screening has split some. */
+  readonly onPassesSplit: (() => void)[] = [];
   readonly signalCount: Uint8Array;
   readonly signalParameter: Int32Array;
   readonly signalPartial: Float32Array;
@@ -46,13 +48,14 @@ export class Design {
     return this.epochColumns.push({ partial, priorSigma }) - 1;
   }
 
-  addSignalTerm(observation: number, parameter: number, partial: number): void {
-    if (this.table.observations.excluded[observation]) return;
+  /** Returns the term's index in `signalParameter`. */
+  addSignalTerm(observation: number, parameter: number, partial: number): number {
     if (this.signalCount[observation] === SIGNAL_SLOTS)
       throw new RangeError(`No slot left for ${this.names[parameter]}`);
     const slot = observation * SIGNAL_SLOTS + this.signalCount[observation]++;
     this.signalParameter[slot] = parameter;
     this.signalPartial[slot] = partial;
+    return slot;
   }
 }
 

@@ -24,8 +24,8 @@ export interface Estimate {
   reducedM: Float64Array;
 }
 
-export function solveDesign(design: Design, layout: Layout, weights: Weights): Estimate {
-  const { matrix, right } = buildNormals(design, layout, weights);
+export function solveDesign(design: Design, layout: Layout, weights: Weights, epochs: "all" | "sampled"): Estimate {
+  const { matrix, right } = buildNormals(design, layout, weights, epochs === "all" ? undefined : layout.sampled);
   const defect = matrix.factor();
   if (defect >= 0) {
     const name = design.names[layout.row.indexOf(defect)];

@@ -1,8 +1,12 @@
+import { nearestToGrid } from "../epoch-grid.ts";
 import { type Design, SIGNAL_SLOTS } from "./design.ts";
 
 /** Epochs are eliminated in batches, within which few unknowns come or go. */
 const BATCH_S = 1800;
 const MAX_BATCH_EPOCHS = 120;
+const SAMPLE_S = 300;
+/** Unknowns that live longer than a pass go last, so that their long rows lie together. */
+const LASTING_S = 8 * 3600;
 
 export interface Batch {
   firstEpoch: number;
@@ -18,11 +22,14 @@ export interface Layout {
   /** Per row, the first that is alive at the same time. */
   firstColumn: Int32Array;
   batches: Batch[];
+  /** 1 for the epochs of a quick solution: one every few minutes, and each where an unknown first appears. */
+  sampled: Uint8Array;
 }
 
 export function createLayout(design: Design): Layout {
   const { secondOfDay, linkStart } = design.table.epochs;
   const { observationStart } = design.table.links;
+  const { excluded } = design.table.observations;
   const { signalCount, signalParameter } = design;
   const count = design.names.length;
   const first = new Int32Array(count).fill(secondOfDay.length);
@@ -47,11 +54,15 @@ export function createLayout(design: Design): Layout {
       }
     }
     for (let o = observationStart[linkStart[epoch]]; o < observationStart[linkStart[epoch + 1]]; o++) {
+      if (excluded[o]) continue;
       for (let slot = 0; slot < signalCount[o]; slot++) touch(signalParameter[o * SIGNAL_SLOTS + slot]);
     }
   }
 
-  const order = Int32Array.from(last.keys()).sort((a, b) => last[a] - last[b] || first[b] - first[a] || a - b);
+  const spanS = (parameter: number) => secondOfDay[last[parameter]] - secondOfDay[first[parameter]];
+  const lasting = last.map((_, parameter) => Number(spanS(parameter) > LASTING_S));
+  const rank = last.map((epoch, parameter) => (lasting[parameter] ? secondOfDay.length + first[parameter] : epoch));
+  const order = Int32Array.from(last.keys()).sort((a, b) => rank[a] - rank[b] || a - b);
   const row = new Int32Array(count);
   const firstAlive = new Int32Array(secondOfDay.length + 1).fill(count);
   for (let at = count - 1; at >= 0; at--) {
@@ -66,7 +77,10 @@ export function createLayout(design: Design): Layout {
     const later = Math.max(row[from], row[to]);
     firstColumn[later] = Math.min(firstColumn[later], row[from], row[to]);
   }
+  const sampled = new Uint8Array(secondOfDay.length);
+  for (const epoch of [...nearestToGrid(secondOfDay, SAMPLE_S), ...first]) sampled[epoch] = 1;
   return {
+    sampled,
     row,
     firstColumn,
     batches: batches.map((batch) => ({

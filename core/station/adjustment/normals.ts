@@ -6,15 +6,15 @@ import { LinkFit, MAX_LINK_OBSERVATIONS } from "./link-fit.ts";
 
 /**
  * The normal equations of the unknowns that outlive an epoch. Each link's TEC and range error are eliminated first,
- * then each epoch's clock and position.
+ * then each epoch's clock and position. With `sampled`, only the marked epochs take part.
  */
-export function buildNormals(design: Design, layout: Layout, weights: Weights) {
+export function buildNormals(design: Design, layout: Layout, weights: Weights, sampled?: Uint8Array) {
   const { row } = layout;
   const matrix = new ProfileMatrix(layout.firstColumn);
   const right = new Float64Array(matrix.size);
   const normals = new BatchNormals(design, weights, layout.batches);
   for (const batch of layout.batches) {
-    normals.accumulate(batch);
+    normals.accumulate(batch, sampled);
     normals.addTo(
       matrix,
       right,
@@ -62,16 +62,18 @@ class BatchNormals {
     this.fit = new LinkFit(design);
   }
 
-  accumulate({ firstEpoch, endEpoch, parameters }: Batch): void {
+  accumulate({ firstEpoch, endEpoch, parameters }: Batch, sampled?: Uint8Array): void {
     const { epochColumns, table } = this.design;
     const size = parameters.length + 1;
-    const rows = (endEpoch - firstEpoch) * epochColumns.length;
+    let rows = 0;
     this.size = size;
     this.square.fill(0, 0, size * size);
-    this.coupling.fill(0, 0, size * rows);
     for (let i = 0; i < parameters.length; i++) this.local[parameters[i]] = i;
     for (let epoch = firstEpoch; epoch < endEpoch; epoch++) {
-      const base = (epoch - firstEpoch) * epochColumns.length * size;
+      if (sampled?.[epoch] === 0) continue;
+      const base = rows * size;
+      rows += epochColumns.length;
+      this.coupling.fill(0, base, rows * size);
       this.own.fill(0);
       for (let link = table.epochs.linkStart[epoch]; link < table.epochs.linkStart[epoch + 1]; link++) {
         this.addLink(link, base);
@@ -124,6 +126,7 @@ class BatchNormals {
     const tecVariance = 1 / fit.tecWeight;
     for (let i = 0; i < fit.count; i++) {
       const weight = fit.weight[i];
+      if (weight === 0) continue;
       const firstSlot = (start + i) * SIGNAL_SLOTS;
       for (let slot = firstSlot; slot < firstSlot + design.signalCount[start + i]; slot++) {
         const column = local[design.signalParameter[slot]];

@@ -6,17 +6,27 @@ import type { Family } from "./family.ts";
 export const ambiguities =
   (biases: readonly ChannelBias[]): Family =>
   (design) => {
-    const { table } = design;
-    const { pass, channel, excluded } = table.observations;
-    const ambiguityOfPass = new Int32Array(table.passes.length).fill(-1);
-    for (let o = 0; o < pass.length; o++) {
-      if (pass[o] < 0 || excluded[o]) continue;
-      if (ambiguityOfPass[pass[o]] < 0) {
-        const name = `ambiguity ${pass[o]} of ${channelName(table, table.channels[channel[o]])}`;
-        ambiguityOfPass[pass[o]] = design.addParameter(name, 1000);
+    const { table, observedM, signalParameter } = design;
+    const { pass, channel } = table.observations;
+    const ambiguityOfPass: number[] = [];
+    function declareNewPasses(): void {
+      for (const { channel } of table.passes.slice(ambiguityOfPass.length)) {
+        const name = `ambiguity ${ambiguityOfPass.length} of ${channelName(table, table.channels[channel])}`;
+        ambiguityOfPass.push(design.addParameter(name, 1000));
       }
-      design.addSignalTerm(o, ambiguityOfPass[pass[o]], 1);
-      design.observedM[o] -= biases[channel[o]].valueM;
     }
+
+    declareNewPasses();
+    const biasM = Float64Array.from(biases, ({ valueM }) => valueM);
+    const slots = new Int32Array(pass.length);
+    for (let o = 0; o < pass.length; o++) {
+      if (pass[o] < 0) continue;
+      slots[o] = design.addSignalTerm(o, ambiguityOfPass[pass[o]], 1);
+      observedM[o] -= biasM[channel[o]];
+    }
+    design.onPassesSplit.push(() => {
+      declareNewPasses();
+      for (let o = 0; o < pass.length; o++) if (pass[o] >= 0) signalParameter[slots[o]] = ambiguityOfPass[pass[o]];
+    });
     return () => ({ ambiguityOfPass });
   };

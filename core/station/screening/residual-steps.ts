@@ -1,23 +1,19 @@
 import { median } from "../../base/statistics.ts";
-import type { Weights } from "../adjustment/design.ts";
 import type { Estimate } from "../adjustment/estimate.ts";
-import { LinkFit } from "../adjustment/link-fit.ts";
 import type { StationTable } from "../station-table.ts";
 import { SmoothSeries } from "./steps.ts";
 
 /** Below the 10.7 cm that one cycle on both L1 and L2 leaves in the range. */
 const RANGE_FLOOR_M = 0.06;
-/** A link that cannot give its range better than this has no phases on two bands. */
-const MAX_RANGE_SIGMA_M = 0.15;
 
 /**
  * Finds the slips that show only against the other satellites: steps in a link's ionosphere-free residual. The
- * ionosphere plays no part in this test, however active it is. Splits their passes, and returns how many links had one.
+ * ionosphere plays no part in this test, however active it is. Splits their passes, and returns the steps' sizes.
  */
-export function splitAtResidualSteps(estimate: Estimate, weights: Weights): number {
+export function splitAtResidualSteps(estimate: Estimate): number[] {
   const { table } = estimate.design;
   const { links, epochs } = table;
-  const { misfitM, previous } = rangeMisfits(estimate, weights);
+  const { misfitM, previous } = rangeMisfits(estimate);
 
   // A slip drags the epoch's clock along, and so shows in every link: take off what they share.
   const changesM = new Float64Array(table.satellites.length);
@@ -56,36 +52,35 @@ export function splitAtResidualSteps(estimate: Estimate, weights: Weights): numb
       largestM[links.epoch[link]] = Math.max(largestM[links.epoch[link]], sizeM);
     }
   }
-  // It drags a kinematic position along too, which no median removes: the smaller steps wait for the next round.
-  const slips = steps.filter(({ link, sizeM }) => sizeM > 0.7 * largestM[links.epoch[link]]).map(({ link }) => link);
-  splitPasses(table, slips);
-  return slips.length;
+  // It drags a kinematic position along too, which no median removes: much smaller steps wait for the next round.
+  const slips = steps.filter(({ link, sizeM }) => sizeM > 0.2 * largestM[links.epoch[link]]);
+  splitPasses(
+    table,
+    slips.map(({ link }) => link),
+  );
+  return slips.map(({ sizeM }) => sizeM);
 }
 
-/** Each link's range from its own signals alone, and the earlier link whose phases it continues. */
-function rangeMisfits({ design, reducedM }: Estimate, weights: Weights) {
-  const { links, observations, passes, satellites } = design.table;
+/** The ionosphere-free residual of each link's datum phases, and the earlier link whose passes it continues. */
+function rangeMisfits({ design, reducedM }: Estimate) {
+  const { links, observations, passes, channels } = design.table;
+  const { channel, pass, excluded } = observations;
   const misfitM = new Float64Array(links.epoch.length).fill(Number.NaN);
   const previous = new Int32Array(links.epoch.length).fill(-1);
-  const lastOfSatellite = new Int32Array(satellites.length).fill(-1);
-  const lastOfPass = new Int32Array(passes.length).fill(-2);
-  const fit = new LinkFit(design);
+  const lastOfPass = new Int32Array(passes.length).fill(-1);
   for (let link = 0; link < misfitM.length; link++) {
-    fit.load(link, reducedM, weights);
-    const last = lastOfSatellite[links.satellite[link]];
-    let phases = 0;
-    for (let i = 0, o = links.observationStart[link]; i < fit.count; i++, o++) {
-      if (observations.pass[o] >= 0 && fit.weight[i] > 0) phases++;
-    }
-    if (phases < 2 || fit.rangeWeight < MAX_RANGE_SIGMA_M ** -2) continue;
-    misfitM[link] = fit.weightedRangeM / fit.rangeWeight;
-    for (let o = links.observationStart[link]; o < links.observationStart[link + 1]; o++) {
-      const pass = observations.pass[o];
-      if (pass < 0) continue;
-      if (lastOfPass[pass] === last) previous[link] = last;
-      lastOfPass[pass] = link;
-    }
-    lastOfSatellite[links.satellite[link]] = link;
+    const end = links.observationStart[link + 1];
+    let o = links.observationStart[link];
+    while (o < end && pass[o] < 0) o++;
+    if (o === end || excluded[o] || !channels[channel[o]].datum) continue;
+    const delay = channels[channel[o]].ionosphereMPerTecu;
+    if (delay === 0) misfitM[link] = reducedM[o];
+    else if (o + 1 < end && !excluded[o + 1] && channels[channel[o + 1]].datum) {
+      misfitM[link] =
+        reducedM[o] - (delay * (reducedM[o + 1] - reducedM[o])) / (channels[channel[o + 1]].ionosphereMPerTecu - delay);
+    } else continue;
+    previous[link] = lastOfPass[pass[o]];
+    lastOfPass[pass[o]] = link;
   }
   return { misfitM, previous };
 }

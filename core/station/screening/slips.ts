@@ -4,6 +4,8 @@ import { SmoothSeries } from "./steps.ts";
 
 /** Below the 5.4 cm that one cycle on both L1 and L2 leaves in their difference. */
 const PHASE_FLOOR_M = 0.035;
+/** Nothing but multipath moves a further phase against the first two. One that jumps about like this is not tracking. */
+const FURTHER_PHASE_CEILING_M = 0.15;
 const CODE_FLOOR_M = 10;
 const LOSS_OF_LOCK = 1;
 export const HALF_CYCLE = 2;
@@ -27,7 +29,7 @@ export function findSlips(
   const series = new SmoothSeries(epoch.length);
   const combination = new Float64Array(epoch.length);
 
-  function markSteps(marks: Uint8Array, floorM: number): void {
+  function markSteps(marks: Uint8Array, floorM: number, ceilingM?: number): void {
     series.count = 0;
     let broken = false;
     for (let i = 0; i < marks.length; i++) {
@@ -37,7 +39,7 @@ export function findSlips(
       broken = false;
     }
     for (let at = 1; at < series.count; at++) {
-      if (series.stepM(at, floorM) === 0) continue;
+      if (series.stepM(at, floorM, ceilingM) === 0) continue;
       // The slip lies somewhere among the samples that the combination lacks: cut them off from both sides.
       marks[series.source[at - 1] + 1] = 1;
       marks[series.source[at]] = 1;
@@ -68,7 +70,7 @@ export function findSlips(
     const share = second ? delayOf(phases[p]) / delayOf(phases[1]) : 0;
     const other = second ?? first;
     for (let i = 0; i < marks.length; i++) combination[i] = own[i] - first[i] - share * (other[i] - first[i]);
-    markSteps(marks, PHASE_FLOOR_M);
+    markSteps(marks, PHASE_FLOOR_M, second && FURTHER_PHASE_CEILING_M);
   }
   return breaks;
 }

@@ -30,13 +30,14 @@ export class SmoothSeries {
   /**
    * The size of a lasting step just before sample `at`, or 0. A step must exceed `floorM` and stand out from the
    * changes around it, so the limit rises by itself under an active ionosphere or multipath. A spike is no step.
+   * A change beyond `ceilingM` stands out from anything.
    */
-  stepM(at: number, floorM: number): number {
+  stepM(at: number, floorM: number, ceilingM = Number.POSITIVE_INFINITY): number {
     if (this.broken[at] || Math.abs(this.valueM[at] - this.valueM[at - 1]) < 0.6 * floorM) return 0;
-    return this.judge(at, floorM);
+    return this.judge(at, floorM, ceilingM);
   }
 
-  private judge(at: number, floorM: number): number {
+  private judge(at: number, floorM: number, ceilingM: number): number {
     const { valueM, timeS, broken } = this;
     const rates: number[] = [];
     for (let i = Math.max(1, at - NEIGHBOURS); i < Math.min(this.count, at + NEIGHBOURS + 1); i++) {
@@ -49,7 +50,7 @@ export class SmoothSeries {
       const deviations = rates.map((value) => Math.abs(value - rate)).sort((a, b) => b - a);
       // The second largest ignores one other step nearby; the median keeps a cluster of steps from hiding each other.
       const scatter = Math.min(2.5 * deviations[1], 12 * deviations[deviations.length >> 1]);
-      limitM = Math.max(floorM, scatter * (timeS[at] - timeS[at - 1]));
+      limitM = Math.min(ceilingM, Math.max(floorM, scatter * (timeS[at] - timeS[at - 1])));
     }
     const excessM = (i: number) => valueM[i] - valueM[i - 1] - rate * (timeS[i] - timeS[i - 1]);
     const stepM = excessM(at);
