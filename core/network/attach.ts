@@ -10,7 +10,7 @@ import { without } from "./fixing/network.ts";
 import { fixStation } from "./fixing/station.ts";
 import type { Views } from "./fixing/views.ts";
 import { solveWeighted, suspectArcs } from "./joint.ts";
-import { type NetworkModel, stationAdjustment } from "./model.ts";
+import { type NetworkModel, siteOptions, stationAdjustment } from "./model.ts";
 import { estimatesClocks } from "./settings.ts";
 import { createSite, usedLinks } from "./site.ts";
 import { ownResult, type StationResult, stationResult } from "./station-result.ts";
@@ -23,7 +23,7 @@ export function attachStation(model: NetworkModel, state: SatelliteState, contri
   const hasClock = (id: SatelliteId, secondOfDay: number) =>
     state.clockStations[id]?.[epochOf.get(Math.round(secondOfDay)) ?? -1] > 0;
   const site = createSite(contribution, {
-    dual: settings.setup === "iono-free",
+    ...siteOptions(settings),
     usable: estimatesClocks(settings) ? hasClock : undefined,
   });
   if (usedLinks(site) < MIN_LINKS) return ownResult(contribution);

@@ -13,7 +13,7 @@ import { adjustedViews, dailyPhaseBiases, type PhaseBias } from "./fixing/satell
 import type { Views } from "./fixing/views.ts";
 import type { NetworkInput } from "./input.ts";
 import { type Joint, solveJoint } from "./joint.ts";
-import { type NetworkModel, stationAdjustment } from "./model.ts";
+import { type NetworkModel, siteOptions, stationAdjustment } from "./model.ts";
 import { estimatesClocks, estimatesOrbits } from "./settings.ts";
 import { createSite, type Site, usedLinks } from "./site.ts";
 import type { NetworkSolution } from "./solution.ts";
@@ -68,9 +68,8 @@ export const createModel = (
 
 /** The joint adjustment of the contributions that can take part. */
 export function adjustCore(input: ModelInput & Pick<NetworkInput, "frame">, contributions: readonly Contribution[]) {
-  const dual = input.settings.setup === "iono-free";
   const sites = contributions
-    .map((contribution) => createSite(contribution, { dual }))
+    .map((contribution) => createSite(contribution, siteOptions(input.settings)))
     .filter((site) => usedLinks(site) >= MIN_LINKS);
   if (estimatesClocks(input.settings) && sites.length < MIN_CLOCK_STATIONS) {
     throw new ZerodiffError(

@@ -75,9 +75,11 @@ export function solveJoint(model: NetworkModel, sites: readonly Site[], frame?: 
     const suspects = fixing ? suspectArcs(adjustment, fixing.network.fixes) : [];
     for (const { station, arc } of suspects) released.add(`${station} ${arc}`);
     // With the satellites held from the start, the stations' float ambiguities stay what they were.
-    if (fixing && suspects.length === 0 && !weighting) break;
+    const unchanged: FloatStation[] | undefined = weighting ? undefined : fixing?.floats;
+    if (unchanged && suspects.length === 0) break;
     keep();
-    const floats = sites.map((site) => floatAmbiguities(stationAdjustment(model, site, new Map(), start).solve()));
+    const floats =
+      unchanged ?? sites.map((site) => floatAmbiguities(stationAdjustment(model, site, new Map(), start).solve()));
     const network = fixNetwork(floats, maxBaselineM, (station, arc) => released.has(`${station} ${arc}`));
     if (fixing && suspects.length === 0 && totalFixed(network) <= WORTHWHILE_GROWTH * totalFixed(fixing.network)) break;
     const across = fixAcrossSystems(network, sites, adjustment, maxBaselineM);

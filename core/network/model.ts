@@ -12,7 +12,7 @@ import { position } from "./families/position.ts";
 import { systemOffsets } from "./families/system-offsets.ts";
 import { troposphere } from "./families/troposphere.ts";
 import { estimatesClocks, type NetworkSettings } from "./settings.ts";
-import type { Site } from "./site.ts";
+import type { Site, SiteOptions } from "./site.ts";
 
 /** What all adjustments of one day have in common. */
 export interface NetworkModel {
@@ -22,6 +22,11 @@ export interface NetworkModel {
   epochs: number[];
   extension?: NetworkExtension;
 }
+
+export const siteOptions = (settings: NetworkSettings): SiteOptions => ({
+  dual: settings.setup === "iono-free",
+  nominalPhases: estimatesClocks(settings),
+});
 
 function families({ settings, datum, epochs, extension }: NetworkModel, fixes: Fixes): FamilyFactory[] {
   return [

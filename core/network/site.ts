@@ -37,6 +37,8 @@ export interface Site {
   epochOf: Int32Array;
   /** Per observation; −1 for one that is not used. */
   signalOf: Int32Array;
+  /** Per observation. */
+  weights: Float64Array;
   /** Per link, of the error that its signals share. The adjustment's weighting may replace it. */
   rangeVarianceM2: Float64Array;
 }
@@ -50,14 +52,21 @@ export function mainCodes(system: System, candidates: readonly Candidate[]): Obs
   return datumBands(system, candidates).flatMap((band) => bestOnBand(system, band, candidates)?.code ?? []);
 }
 
+/** At the zenith. */
+const PHASE_SIGMA_M = 0.001;
+/** No phase counts as so much better than a main one. The data can hardly show that, and the solver relies on it. */
+const MAX_PHASE_RATIO = 2;
+
 export interface SiteOptions {
   /** Keeps only the main phases, and one code on each of their bands. */
   dual: boolean;
+  /** Replaces the station's phase sigmas, which it cannot estimate well when its clocks and orbits are poor. */
+  nominalPhases?: boolean;
   /** Whether the satellite has a clock at that moment. */
   usable?(satellite: SatelliteId, secondOfDay: number): boolean;
 }
 
-export function createSite(contribution: Contribution, { dual, usable }: SiteOptions): Site {
+export function createSite(contribution: Contribution, { dual, nominalPhases, usable }: SiteOptions): Site {
   const { satellites, channels, epochs, links, observations } = contribution.table;
   const { roles, counts } = channelRoles(contribution, dual);
   const site: Site = {
@@ -69,6 +78,7 @@ export function createSite(contribution: Contribution, { dual, usable }: SiteOpt
     arcOf: new Int32Array(links.satellite.length).fill(-1),
     epochOf: new Int32Array(links.satellite.length),
     signalOf: new Int32Array(observations.channel.length).fill(-1),
+    weights: new Float64Array(observations.channel.length),
     rangeVarianceM2: links.rangeSigmaM.map((sigmaM) => sigmaM * sigmaM),
   };
   const { arcs, signals } = site;
@@ -122,10 +132,17 @@ export function createSite(contribution: Contribution, { dual, usable }: SiteOpt
       site.arcOf[link] = arc;
       arcs[arc].links.push(link);
       arcs[arc].untilS = secondOfDay;
+      const nominalM = nominalPhases
+        ? PHASE_SIGMA_M * Math.sqrt(0.5 + 0.5 / Math.max(0.02, Math.sin(links.elevationRad[link])) ** 2)
+        : 0;
+      const leastM = Math.max(observations.sigmaM[high], observations.sigmaM[low]) / MAX_PHASE_RATIO;
       for (let o = from; o < to; o++) {
         if (roles[observations.channel[o]] === UNUSED || !(observations.sigmaM[o] < Number.POSITIVE_INFINITY)) continue;
         site.signalOf[o] = signalFor(o, arc);
         signals[site.signalOf[o]].count++;
+        const sigmaM =
+          observations.pass[o] < 0 ? observations.sigmaM[o] : nominalM || Math.max(leastM, observations.sigmaM[o]);
+        site.weights[o] = 1 / (sigmaM * sigmaM);
       }
     }
   }

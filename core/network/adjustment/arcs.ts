@@ -67,7 +67,6 @@ const rowOf = ({ start, indices, coefficients }: Rows, row: number): Terms => ({
 /** The lower triangle of P − P H (Hᵀ P H)⁻¹ Hᵀ P, with H for range and TEC, over the signals and then `changing`. */
 function sumLinks({ site, varying, mPerTecu }: Design, arc: Arc, changing: number[], rangeWeights: Float64Array) {
   const { observationStart } = site.contribution.table.links;
-  const { sigmaM } = site.contribution.table.observations;
   const m = arc.signals.length + changing.length;
   const sums = new Float64Array(m * m);
   const [byRange, byTec] = [new Float64Array(m), new Float64Array(m)];
@@ -83,7 +82,7 @@ function sumLinks({ site, varying, mPerTecu }: Design, arc: Arc, changing: numbe
     for (let o = observationStart[link]; o < observationStart[link + 1]; o++) {
       const signal = site.signalOf[o];
       if (signal < 0) continue;
-      const weight = 1 / (sigmaM[o] * sigmaM[o]);
+      const weight = site.weights[o];
       const g = mPerTecu[signal];
       const own = arc.signals.indexOf(signal);
       sum += weight;

@@ -24,12 +24,12 @@ export function addGradient(
   estimates?: LinkEstimates,
 ): void {
   const { site, range, constants, varying, knownM, mPerTecu } = design;
-  const { arcOf, signalOf, rangeVarianceM2 } = site;
+  const { arcOf, signalOf, weights, rangeVarianceM2 } = site;
   const { observationStart } = site.contribution.table.links;
-  const { residualM, sigmaM } = site.contribution.table.observations;
+  const { residualM } = site.contribution.table.observations;
   const constantM = knownM.map((known, signal) => (observed ? known : 0) + rowTimes(constants, signal, values));
   const signalSums = new Float64Array(knownM.length);
-  const [misfits, weights] = [new Float64Array(MAX_SIGNALS), new Float64Array(MAX_SIGNALS)];
+  const misfits = new Float64Array(MAX_SIGNALS);
 
   for (let link = 0; link < arcOf.length; link++) {
     if (arcOf[link] < 0) continue;
@@ -47,10 +47,9 @@ export function addGradient(
       if (signal < 0) continue;
       let misfit = (observed ? residualM[o] : 0) - rangeM - constantM[signal];
       if (varies) misfit -= rowTimes(varying, o, values);
-      const weight = 1 / (sigmaM[o] * sigmaM[o]);
+      const weight = weights[o];
       const weightG = weight * mPerTecu[signal];
       misfits[o - from] = misfit;
-      weights[o - from] = weight;
       sum += weight;
       sumG += weightG;
       sumGG += weightG * mPerTecu[signal];
@@ -67,7 +66,7 @@ export function addGradient(
       const signal = signalOf[o];
       if (signal < 0) continue;
       const residual = misfits[o - from] - errorM - tecu * mPerTecu[signal];
-      const weighted = weights[o - from] * residual;
+      const weighted = weights[o] * residual;
       signalSums[signal] += weighted;
       squareSum += weighted * residual;
       if (varies) addRow(varying, o, weighted, gradient);

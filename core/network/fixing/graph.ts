@@ -93,8 +93,10 @@ export function countDoubleDifferences(
       ...arc.bands.split("/").map((band, position) => ({ position, band, signal: band })),
       ...arc.further.map(({ position, code }) => ({ position, band: String(bandOf(code)), signal: code })),
     ];
-    for (const { position, band, signal } of edges) {
-      const ends = [`${anchored ? "" : arc.node} ${band}`, `${arc.group} ${signal}`] as const;
+    for (const [index, { position, band, signal }] of edges.entries()) {
+      // Two tracking modes on one band close a loop within one receiver, which is no double difference.
+      const mode = edges.slice(0, index).filter((edge) => edge.band === band).length;
+      const ends = [`${anchored ? "" : arc.node} ${band} ${mode}`, `${arc.group} ${signal}`] as const;
       if (!possible.join(...ends)) counts[arc.system].candidates++;
       if (Number.isFinite(fix?.cycles[position]) && !done.join(...ends)) counts[arc.system].fixed++;
     }
