@@ -6,6 +6,7 @@ import { rounded } from "../base/statistics.ts";
 import { dayStartS, formatDay, formatTime } from "../base/time.ts";
 import type { Vec3 } from "../base/vector.ts";
 import { calibrationFor } from "../models/antenna.ts";
+import type { AmbiguityCounts } from "./fix-ambiguities.ts";
 import type { prepareTable, StationInput } from "./prepare-table.ts";
 import type { StationResult } from "./solve.ts";
 import { passSpans, type StationTable, systemOfChannel } from "./station-table.ts";
@@ -56,7 +57,7 @@ export interface StationSolution {
   screening: { passes: number; clockSteps: number };
   signals: SignalStatistics[];
   satellites: SatelliteStatistics[];
-  ambiguities: { candidates: number; fixed: number; successRate?: number };
+  ambiguities: AmbiguityCounts;
   /** Satellite plus receiver, relative to the solution's clock and TEC level. `datum` marks the codes that set those. */
   codeDelays: { satellite: string; code: string; delayM: number; datum: boolean }[];
   /** Time-varying phase delays against the two datum bands. Their level is arbitrary. */
@@ -67,7 +68,7 @@ export function describeSolution(
   { station, day: { products }, settings, warnings }: StationInput,
   prepared: ReturnType<typeof prepareTable>,
   { site, final, results, residuals, varianceFactor }: Omit<StationResult, "solution">,
-  ambiguities: StationSolution["ambiguities"],
+  ambiguities: AmbiguityCounts,
 ): StationSolution {
   const { table } = final.estimate.design;
   const { secondOfDay } = table.epochs;

@@ -4,7 +4,7 @@ import { type Adjustment, adjust } from "./adjustment/adjust.ts";
 import { varianceFactor } from "./adjustment/correlation.ts";
 import { channelBiases, UNKNOWN_BIAS } from "./channel-biases.ts";
 import { collectResults, type Results } from "./families/family.ts";
-import { fixAmbiguities, integerCandidates } from "./fix-ambiguities.ts";
+import { type AmbiguityCounts, fixAmbiguities } from "./fix-ambiguities.ts";
 import { combineIonosphereFree } from "./iono-free.ts";
 import { prepareTable, type StationInput } from "./prepare-table.ts";
 import { computeResiduals, type Residuals } from "./residuals.ts";
@@ -57,21 +57,18 @@ export function solveStation(input: StationInput): StationResult {
   let residuals = computeResiduals(final.estimate);
   let results = collectResults(final.reports, final.estimate);
   const factor = varianceFactor(final.estimate.design.table, residuals.normalisedRange);
-  const candidates = final === raw ? integerCandidates(raw.estimate, results.ambiguityOfPass, biases) : [];
-  const ambiguities: StationSolution["ambiguities"] = { candidates: candidates.length, fixed: 0 };
-  if (settings.ambiguities === "fixed" && candidates.length > 0) {
-    const { estimate, fixed, successRate } = fixAmbiguities(raw.estimate, candidates, factor);
-    Object.assign(ambiguities, { fixed, successRate });
+  let ambiguities: AmbiguityCounts = { candidates: 0, fixed: 0 };
+  if (settings.ambiguities === "fixed" && final !== raw)
+    warn("no-phase-biases", "the iono-free setup has no raw ambiguities to fix");
+  else if (settings.ambiguities === "fixed") {
+    const { estimate, counts } = fixAmbiguities(
+      { adjustment: raw, ambiguityOfPass: results.ambiguityOfPass, biases, varianceFactor: factor },
+      warn,
+    );
+    ambiguities = counts;
     final = { ...raw, estimate };
     residuals = computeResiduals(estimate);
     results = collectResults(final.reports, estimate);
-  } else if (settings.ambiguities === "fixed") {
-    warn(
-      "no-phase-biases",
-      setup === "iono-free"
-        ? "the iono-free setup has no raw ambiguities to fix"
-        : "no phase biases go with the clocks",
-    );
   }
 
   const solvedEpochs = Uint8Array.from(table.epochs.secondOfDay, (_, epoch) =>

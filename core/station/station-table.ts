@@ -1,6 +1,6 @@
 import { bandOf, type System, systemOf } from "../base/signals.ts";
 import type { Vec3 } from "../base/vector.ts";
-import type { Channel, LinkTable } from "./link-table.ts";
+import type { Channel, LinkTable, TableSatellite } from "./link-table.ts";
 
 export interface StationChannel extends Channel {
   /** One of the two codes or two phases that define the link's clock and TEC level. */
@@ -35,6 +35,12 @@ export interface StationTable extends Pick<LinkTable, "satellites" | "passes"> {
 
 export const systemOfChannel = (table: StationTable, channel: Channel): System =>
   systemOf(table.satellites[channel.satellite].id);
+
+const SYSTEM_NAMES: Record<System, string> = { G: "GPS", R: "GLONASS", E: "Galileo", C: "BeiDou-3", J: "QZSS" };
+
+/** Satellites whose signals a receiver delays alike: a system, but BeiDou's two generations apart. */
+export const constellationOf = ({ id, block }: TableSatellite): string =>
+  block.startsWith("BEIDOU-2") ? "BeiDou-2" : SYSTEM_NAMES[systemOf(id)];
 
 /** `GL1C`: the same for this observation type of all satellites of a system. */
 export const signalName = (table: StationTable, channel: Channel): string =>

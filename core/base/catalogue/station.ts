@@ -72,6 +72,10 @@ export const STATION_CODES = {
     meaning: "The station's own solution keeps float ambiguities. The network stage can still fix them.",
     remedy: "To fix a station alone, use a raw setup and add the Bias-SINEX of the centre that made the clocks.",
   },
+  "system-not-fixable": {
+    meaning: "A system has phase biases, but its ranges fit too badly for integers. Its ambiguities stay float.",
+    remedy: "Use the ANTEX file that the products were made with.",
+  },
   "epochs-unsolved": {
     meaning: "Some epochs have too few satellites for a kinematic position, and are not listed in epochs.csv.",
     remedy: "Use more systems, or a lower cut-off.",

@@ -1,7 +1,13 @@
-import { isPhase, SYSTEMS } from "../../base/signals.ts";
+import { isPhase } from "../../base/signals.ts";
 import { evaluate } from "../adjustment/covariance.ts";
 import type { ChannelBias } from "../channel-biases.ts";
-import { datumChannels, type StationChannel, type StationTable, systemOfChannel } from "../station-table.ts";
+import {
+  constellationOf,
+  datumChannels,
+  type StationChannel,
+  type StationTable,
+  systemOfChannel,
+} from "../station-table.ts";
 import type { Family } from "./family.ts";
 
 const FREE_M = 1000;
@@ -19,7 +25,7 @@ interface Link {
   channel: StationChannel;
   /** `G05` */
   satellite: string;
-  /** The satellites that share a receiver delay, with their datum codes: `E C1C C5Q`. */
+  /** The satellites that share a receiver delay, with their datum codes: `Galileo C1C C5Q`. */
   group: string;
   /** Whether that is the group whose codes define the receiver clock. */
   definesClock: boolean;
@@ -103,15 +109,14 @@ export const codeDelays =
 
 function describeLinks(table: StationTable, biases: readonly ChannelBias[]): (Link | undefined)[] {
   const datums = table.satellites.map((_, satellite) => datumChannels(table, satellite, "C"));
-  const groups = table.satellites.map(
-    ({ id, block }, satellite) =>
-      `${id[0]}${block.startsWith("BEIDOU-2") ? "2" : ""} ${datums[satellite].map(({ code }) => code).join(" ")}`,
+  const groups = table.satellites.map((one, s) =>
+    [constellationOf(one), ...datums[s].map(({ code }) => code)].join(" "),
   );
-  const links = new Map<string, number>();
-  for (const satellite of table.links.satellite) links.set(groups[satellite], (links.get(groups[satellite]) ?? 0) + 1);
-  const order = (group: string) =>
-    group[0] === "R" ? SYSTEMS.length : (SYSTEMS as readonly string[]).indexOf(group[0]);
-  const [[reference]] = [...links].sort(([a, countA], [b, countB]) => order(a) - order(b) || countB - countA);
+  const links = new Int32Array(groups.length);
+  for (const satellite of table.links.satellite) links[groups.indexOf(groups[satellite])]++;
+  // GLONASS comes last, since its links agree least on a clock.
+  const order = (s: number) => (links[s] === 0 ? Number.POSITIVE_INFINITY : "GECJR".indexOf(table.satellites[s].id[0]));
+  const reference = groups[[...groups.keys()].sort((a, b) => order(a) - order(b) || links[b] - links[a])[0]];
 
   return table.channels.map((channel, index) => {
     if (isPhase(channel.code)) return undefined;

@@ -4,6 +4,8 @@ import { passSpans, type StationTable } from "../station-table.ts";
 /** Beyond any ionosphere, multipath and error of the a priori position. */
 const GROSS_CODE_M = 200;
 const MIN_PASS_S = 600;
+/** The test for a step needs three other changes to compare with. */
+const MIN_PASS_EPOCHS = 5;
 
 /** Excludes codes so far off that they would spoil the first adjustment. A link's first code also sets its time. */
 export function excludeGrossCodes({ channels, links, observations }: StationTable): void {
@@ -31,8 +33,9 @@ export function excludeShortPasses(table: StationTable): void {
   const { pass, excluded } = table.observations;
   const { first, last } = passSpans(table);
   const minimumS = Math.min(MIN_PASS_S, (secondOfDay[secondOfDay.length - 1] - secondOfDay[0]) / 10);
+  const minimumEpochs = Math.max(2, Math.min(MIN_PASS_EPOCHS, secondOfDay.length / 4));
   const short = Uint8Array.from(first, (epoch, index) =>
-    Number(epoch === last[index] || secondOfDay[last[index]] - secondOfDay[epoch] < minimumS - 1),
+    Number(last[index] - epoch + 1 < minimumEpochs || secondOfDay[last[index]] - secondOfDay[epoch] < minimumS - 1),
   );
   for (let o = 0; o < pass.length; o++) if (pass[o] >= 0 && short[pass[o]]) excluded[o] = 1;
 }
