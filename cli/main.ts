@@ -9,12 +9,13 @@ import { register as compare } from "./commands/compare.ts";
 import { register as ingest } from "./commands/ingest.ts";
 import { register as inspect } from "./commands/inspect.ts";
 import { register as ppp } from "./commands/ppp.ts";
+import { register as report } from "./commands/report.ts";
 import { register as run } from "./commands/run.ts";
 import { register as simulate } from "./commands/simulate.ts";
 import { RunFailure } from "./run-failure.ts";
 
 // A command loads its heavy code inside its action, so that this list costs nothing at start-up.
-const COMMANDS = [run, ppp, ingest, inspect, simulate, compare, analyze, cloud];
+const COMMANDS = [run, ppp, report, ingest, inspect, simulate, compare, analyze, cloud];
 
 const FAILED = 1;
 const WRONG_USAGE = 2;
