@@ -110,7 +110,7 @@ function withoutOutliers({ timeS, valueM }: Arc): Arc {
 }
 
 /** A slip that the ionosphere hid from one receiver's own tests stands out in a difference that is free of it. */
-function cutAtJumps({ timeS, valueM }: Arc): Arc[] {
+export function cutAtJumps({ timeS, valueM }: Arc): Arc[] {
   const limitM = Math.max(MIN_SLIP_M, (OUTLIER_SIGMAS / 2) * changeSigmaM(valueM));
   const starts = [...valueM.keys()].filter((i) => i === 0 || Math.abs(valueM[i] - valueM[i - 1]) > limitM);
   return starts.map((from, k) => ({

@@ -4,7 +4,7 @@ import type { Source } from "../../formats/source.ts";
 import { intervalIndex } from "../../models/interval-index.ts";
 import { groupBy } from "../group.ts";
 import { TableReader } from "../table-reader.ts";
-import type { Difference } from "./differences.ts";
+import { type Arc, cutAtJumps, type Difference } from "./differences.ts";
 import { nameOf } from "./figures.ts";
 
 /** A satellite that saw a steadier temperature than this gives no slope worth having. */
@@ -28,7 +28,7 @@ export function readTemperature(source: Source): (timeS: number) => number {
 }
 
 /** Least squares with a level for each arc. */
-function regress({ arcs }: Difference, temperatureAt: (timeS: number) => number) {
+function fitSlope(arcs: readonly Arc[], temperatureAt: (timeS: number) => number) {
   let [product, square, count] = [0, 0, 0];
   for (const { timeS, valueM } of arcs) {
     const pairs = timeS.map((atS, i) => [temperatureAt(atS), valueM[i]]).filter(([celsius]) => !Number.isNaN(celsius));
@@ -40,6 +40,19 @@ function regress({ arcs }: Difference, temperatureAt: (timeS: number) => number)
     count += pairs.length;
   }
   return { slope: (1e3 * product) / square, weight: square, spreadK: Math.sqrt(square / count) };
+}
+
+/** A fast change of temperature can hide a small slip, which shows once the first fit is taken off. */
+function regress({ arcs, kind, ionosphere }: Difference, temperatureAt: (timeS: number) => number) {
+  const first = fitSlope(arcs, temperatureAt);
+  if (kind !== "phase" || ionosphere || Number.isNaN(first.slope)) return first;
+  const rest = arcs.flatMap(({ timeS, valueM }) => {
+    const restM = valueM.map((value, i) => value - (first.slope * temperatureAt(timeS[i])) / 1e3);
+    const known = (_: number, i: number) => !Number.isNaN(restM[i]);
+    return cutAtJumps({ timeS: timeS.filter(known), valueM: restM.filter(known) });
+  });
+  const second = fitSlope(rest, temperatureAt);
+  return { ...second, slope: first.slope + second.slope };
 }
 
 /** The drift of each difference with temperature: the mean over the satellites, and their scatter (thesis table 6.8). */

@@ -9,7 +9,7 @@ import type { StationSolution } from "../../station/solution.ts";
 import { groupBy } from "../group.ts";
 import { dayFolder, openResult, type Results, readJson } from "../results.ts";
 import { writeCsv } from "../table.ts";
-import { type BiasDay, biasesByOwner, readBiasDays, writeBiasDays } from "./biases.ts";
+import { type BiasDay, biasesByOwner, determinedCodeBiases, readBiasDays, writeBiasDays } from "./biases.ts";
 import { combineBiases } from "./combine-biases.ts";
 import { equipmentNames } from "./equipment.ts";
 import { describePositions, localSigmaMm, type PositionDay, readPositions } from "./positions.ts";
@@ -63,7 +63,9 @@ async function updateMonth(store: SeriesStore, changed: readonly Day[], warn: Wa
   const sources = await Promise.all(
     days.map((day) => openResult(store, `${dayFolder(day)}network/${productName(day, "OSB.BIA")}`, warn)),
   );
-  const files = sources.map((source) => source && readBiasSinex(source));
+  const files = sources
+    .map((source) => source && readBiasSinex(source))
+    .map((file) => file && { ...file, biases: determinedCodeBiases(file.biases) });
   const found = files.filter((file): file is BiasFile => file !== undefined);
   const key = `series/monthly/${productName(first, "OSB.BIA", "01L").replace("_01D_", "_01L_")}`;
   const combined = found.length > 1 ? combineBiases(found) : undefined;
