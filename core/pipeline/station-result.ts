@@ -1,5 +1,7 @@
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { type Day, formatDay } from "../base/time.ts";
+import type { StationDayPlots } from "../report/pages.ts";
+import { stationDayPlots } from "../report/station-day.ts";
 import { encodeContribution, makeContribution } from "../station/contribution.ts";
 import type { PreparedDay } from "../station/day.ts";
 import { stationFiles } from "../station/outputs/index.ts";
@@ -13,6 +15,7 @@ import type { NamedBytes } from "./store.ts";
 export interface Attempt {
   solution: SolvedStation | RejectedStation;
   files: NamedBytes[];
+  plots?: StationDayPlots;
   warnings: Diagnostic[];
 }
 
@@ -38,7 +41,12 @@ export function attemptStation(
     const { station: _, date, ...computed } = result.solution;
     // With a network stage to fix the ambiguities, a station that cannot is nothing to warn of.
     const kept = warnings.filter(({ code }) => !contributes || code !== "no-phase-biases");
-    return { solution: { station, date, status: "solved", ...computed }, files, warnings: kept };
+    return {
+      solution: { station, date, status: "solved", ...computed },
+      files,
+      plots: stationDayPlots(result),
+      warnings: kept,
+    };
   } catch (error) {
     return rejection(station, day.products.day, reasonOf(error, inputs.map(({ name }) => name).join(", ")), warnings);
   }

@@ -1,4 +1,5 @@
 import { diagnostic } from "../base/diagnostics.ts";
+import { stationDayFile } from "../report/station-day.ts";
 import { type PreparedDay, prepareDay } from "../station/day.ts";
 import { nameOf } from "./archive/file.ts";
 import { stationAlgorithm } from "./build.generated.ts";
@@ -113,7 +114,7 @@ async function settleStation(
     loaded = await loadProducts(context, ref, work);
     attempt = solveChoices(own, choices, loaded, job);
   }
-  const { solution, files, warnings } = attempt;
+  const { solution, files, plots, warnings } = attempt;
   const record = {
     ...solution,
     warnings: [...warnings, ...(loaded?.provenance.warnings ?? [])],
@@ -123,6 +124,7 @@ async function settleStation(
     inputs: [...ownInputs, ...(loaded?.provenance.inputs ?? [])],
     key: solution.status === "rejected" && solution.reason.code === "internal-error" ? undefined : key,
   };
+  if (plots) files.push(stationDayFile(plots, record, files));
   await publish(out, folder, record, files);
   return receiptOf(record, false);
 }

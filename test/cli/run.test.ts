@@ -33,6 +33,7 @@ describe("zerodiff run", () => {
       expect.arrayContaining([
         "2024/061/stations/S001/solution.json",
         "2024/061/stations/S001/epochs.csv",
+        "2024/061/stations/S001/plots.html",
         "2024/062/network/solution.json",
         "2024/062/network/ZDF0MGXFIN_20240620000_01D_01D_SOL.SNX.gz",
         "2024/062/network/ZDF0MGXFIN_20240620000_01D_01D_OSB.BIA.gz",
@@ -165,7 +166,9 @@ describe("zerodiff ppp", () => {
     expect(code).toContain("// core/station/solve.ts");
     expect(urls.filter((url) => url.includes("node_modules"))).toEqual([]);
     expect(
-      code.match(/^\/\/ (node_modules\/(yaml|ml-matrix)|core\/(network\/index|report|simulation\/index)).*/gm),
+      code.match(
+        /^\/\/ (node_modules\/(yaml|ml-matrix)|core\/(network\/index|report\/(index|viewer)|simulation\/index)).*/gm,
+      ),
     ).toBeNull();
   });
 });

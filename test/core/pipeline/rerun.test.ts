@@ -221,7 +221,7 @@ describe("another strategy", () => {
     const world = await finishedWorld();
     await world.run({ strategy: { outputs: "none" }, to: "2024-061" });
     const names = (await listAll(world.out, "2024/061/stations/S001/")).map(({ key }) => key.split("/").at(-1));
-    expect(names).toEqual(["contribution.bin", "epochs.csv", "solution.json"]);
+    expect(names).toEqual(["contribution.bin", "epochs.csv", "plots.html", "solution.json"]);
   });
 });
 
@@ -246,6 +246,7 @@ describe("a dry run", () => {
 describe("the summary", () => {
   it("takes in only the days that changed, in steps", async () => {
     const world = await finishedWorld();
+
     const presented = [];
     const present = async (_, changed) => presented.push(changed.map(({ date }) => date));
     await world.out.put(".zerodiff/days/2024-062.json", await world.out.get(".zerodiff/days/2024-062.json"));
