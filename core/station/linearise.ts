@@ -1,6 +1,6 @@
 import { RAD_PER_DEG, SPEED_OF_LIGHT_M_S } from "../base/constants.ts";
 import { bandOf, ionosphereMPerTecu, isPhase } from "../base/signals.ts";
-import { median } from "../base/statistics.ts";
+import { select } from "../base/statistics.ts";
 import { dayStartS } from "../base/time.ts";
 import type { Vec3 } from "../base/vector.ts";
 import { ionexSlantTecu } from "../models/ionosphere/ionex-tec.ts";
@@ -145,7 +145,7 @@ export function linearise(input: LineariseInput): { table: StationTable; uncover
       clocksM[link - 1 - firstLink] = observations.residualM[links.observationStart[link - 1]];
     }
     if (link === firstLink) continue;
-    const clockM = median(clocksM.subarray(0, link - firstLink));
+    const clockM = select(clocksM, link - firstLink, (link - firstLink) >> 1);
     for (let i = firstObservation; i < o; i++) observations.residualM[i] -= clockM;
     epochs.secondOfDay[epoch] = secondOfDay;
     epochs.clockM[epoch] = clockM;

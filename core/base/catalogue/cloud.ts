@@ -23,6 +23,10 @@ export const CLOUD_CODES = {
     meaning: "An execution of that name exists. Step Functions keeps names for 90 days.",
     remedy: "Choose another --name, or leave it out. The new execution skips whatever is current.",
   },
+  "no-earthdata-secret": {
+    meaning: "A run ingests from CDDIS, but the pipeline has no Earthdata token.",
+    remedy: "Store the token in Secrets Manager, and deploy with -c earthdata-secret=NAME.",
+  },
   "day-missing": {
     meaning: "A scheduled run left a day that is due without network products.",
     remedy: "Check that the day's observations and orbits are in the archive. The next run takes them up.",

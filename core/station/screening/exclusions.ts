@@ -6,6 +6,8 @@ const GROSS_CODE_M = 200;
 const MIN_PASS_S = 600;
 /** The test for a step needs three other changes to compare with. */
 const MIN_PASS_EPOCHS = 5;
+/** At coarse intervals that many epochs would be hours; a pass of this length stays. */
+const ALWAYS_ENOUGH_S = 1800;
 
 /** Excludes codes so far off that they would spoil the first adjustment. A link's first code also sets its time. */
 export function excludeGrossCodes({ channels, links, observations }: StationTable): void {
@@ -33,7 +35,10 @@ export function excludeShortPasses(table: StationTable): void {
   const { pass, excluded } = table.observations;
   const { first, last } = passSpans(table);
   const minimumS = Math.min(MIN_PASS_S, (secondOfDay[secondOfDay.length - 1] - secondOfDay[0]) / 10);
-  const minimumEpochs = Math.max(2, Math.min(MIN_PASS_EPOCHS, secondOfDay.length / 4));
+  const minimumEpochs = Math.max(
+    2,
+    Math.min(MIN_PASS_EPOCHS, secondOfDay.length / 4, 1 + ALWAYS_ENOUGH_S / table.intervalS),
+  );
   const short = Uint8Array.from(first, (epoch, index) =>
     Number(last[index] - epoch + 1 < minimumEpochs || secondOfDay[last[index]] - secondOfDay[epoch] < minimumS - 1),
   );

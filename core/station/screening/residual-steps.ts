@@ -1,4 +1,4 @@
-import { median } from "../../base/statistics.ts";
+import { select } from "../../base/statistics.ts";
 import type { Estimate } from "../adjustment/estimate.ts";
 import type { StationTable } from "../station-table.ts";
 import { SmoothSeries } from "./steps.ts";
@@ -25,7 +25,7 @@ export function splitAtResidualSteps(estimate: Estimate): number[] {
       const before = previous[link];
       if (before >= 0 && links.epoch[before] === epoch - 1) changesM[count++] = misfitM[link] - misfitM[before];
     }
-    if (count >= 3) commonM += median(changesM.subarray(0, count));
+    if (count >= 3) commonM += select(changesM, count, count >> 1);
     for (let link = epochs.linkStart[epoch]; link < epochs.linkStart[epoch + 1]; link++) {
       levelledM[link] = misfitM[link] - commonM;
     }

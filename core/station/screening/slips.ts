@@ -17,6 +17,9 @@ export const HALF_CYCLE = 2;
  * The two datum phases are tested by their difference, and a break in either breaks every phase. Each further phase is
  * tested by its combination with them that is free of both range and ionosphere. What an active ionosphere hides in
  * the first test shows in the range, where residual-steps.ts finds it.
+ *
+ * Many loss-of-lock flags mark no slip: spliced hourly files have one on every satellite at every hour. A flag is
+ * overruled where the combination is quiet and goes straight on; the slips that it cannot see are large in the range.
  */
 export function findSlips(
   track: Pick<Track, "epoch" | "codes" | "phases">,
@@ -24,25 +27,31 @@ export function findSlips(
   maxGapS: number,
 ): Uint8Array[] {
   const { phases, codes, epoch } = track;
-  const timeS = Float64Array.from(epoch, (index) => secondOfDay[index]);
-  const breaks = phases.map((phase) => flaggedBreaks(phase, timeS, maxGapS));
+  const timeS = new Float64Array(epoch.length);
+  for (let i = 0; i < epoch.length; i++) timeS[i] = secondOfDay[epoch[i]];
+  const breaks = phases.map((phase) => certainBreaks(phase, timeS, maxGapS));
   const series = new SmoothSeries(epoch.length);
   const combination = new Float64Array(epoch.length);
 
-  function markSteps(marks: Uint8Array, floorM: number, ceilingM?: number): void {
+  /** With `flags`, a loss-of-lock flag is a break unless the combination shows that the phase went on. */
+  function markSteps(marks: Uint8Array, floorM: number, flags?: Uint8Array, ceilingM?: number): void {
     series.count = 0;
     let broken = false;
     for (let i = 0; i < marks.length; i++) {
+      const missing = Number.isNaN(combination[i]);
+      if (missing && flags && flags[i] & LOSS_OF_LOCK) marks[i] = 1;
       broken ||= marks[i] === 1;
-      if (Number.isNaN(combination[i])) continue;
+      if (missing) continue;
       series.push(i, timeS[i], combination[i], broken);
       broken = false;
     }
     for (let at = 1; at < series.count; at++) {
-      if (series.stepM(at, floorM, ceilingM) === 0) continue;
+      const i = series.source[at];
+      const flagged = flags !== undefined && (flags[i] & LOSS_OF_LOCK) !== 0;
+      if (flagged ? series.continues(at, floorM) : series.stepM(at, floorM, ceilingM) === 0) continue;
       // The slip lies somewhere among the samples that the combination lacks: cut them off from both sides.
       marks[series.source[at - 1] + 1] = 1;
-      marks[series.source[at]] = 1;
+      marks[i] = 1;
     }
   }
 
@@ -55,8 +64,12 @@ export function findSlips(
       combination[i] = first[i] - second[i];
     }
     cutOffLoneStretches(combination, timeS, maxGapS, common);
-    markSteps(common, PHASE_FLOOR_M);
-  }
+    markSteps(
+      common,
+      PHASE_FLOOR_M,
+      phases[0].lli.map((lli, i) => lli | phases[1].lli[i]),
+    );
+  } else for (let i = 0; i < common.length; i++) common[i] |= phases[0].lli[i] & LOSS_OF_LOCK;
   const code = codes[0].valueM;
   for (let i = 0; i < common.length; i++) combination[i] = code[i] - first[i];
   markSteps(common, CODE_FLOOR_M);
@@ -70,15 +83,14 @@ export function findSlips(
     const share = second ? delayOf(phases[p]) / delayOf(phases[1]) : 0;
     const other = second ?? first;
     for (let i = 0; i < marks.length; i++) combination[i] = own[i] - first[i] - share * (other[i] - first[i]);
-    markSteps(marks, PHASE_FLOOR_M, second && FURTHER_PHASE_CEILING_M);
+    markSteps(marks, PHASE_FLOOR_M, phases[p].lli, second && FURTHER_PHASE_CEILING_M);
   }
   return breaks;
 }
 
-function flaggedBreaks({ valueM, lli }: Signal, timeS: Float64Array, maxGapS: number): Uint8Array {
+function certainBreaks({ valueM, lli }: Signal, timeS: Float64Array, maxGapS: number): Uint8Array {
   const marks = new Uint8Array(valueM.length);
   for (let i = 0, last = -1; i < valueM.length; i++) {
-    if (lli[i] & LOSS_OF_LOCK) marks[i] = 1;
     if (Number.isNaN(valueM[i])) continue;
     if (last < 0 || timeS[i] - timeS[last] > maxGapS || (lli[i] ^ lli[last]) & HALF_CYCLE) marks[i] = 1;
     last = i;

@@ -1,4 +1,4 @@
-import { median } from "../../base/statistics.ts";
+import { select } from "../../base/statistics.ts";
 
 const NEIGHBOURS = 7;
 
@@ -29,34 +29,46 @@ export class SmoothSeries {
 
   /**
    * The size of a lasting step just before sample `at`, or 0. A step must exceed `floorM` and stand out from the
-   * changes around it, so the limit rises by itself under an active ionosphere or multipath. A spike is no step.
-   * A change beyond `ceilingM` stands out from anything.
+   * changes around it, so the limit rises by itself under an active ionosphere or multipath, up to `ceilingM`.
+   * A spike is no step.
    */
   stepM(at: number, floorM: number, ceilingM = Number.POSITIVE_INFINITY): number {
     if (this.broken[at] || Math.abs(this.valueM[at] - this.valueM[at - 1]) < 0.6 * floorM) return 0;
-    return this.judge(at, floorM, ceilingM);
+    const { rate, scatterM } = this.surroundings(at) ?? { rate: 0, scatterM: 3 * floorM };
+    const limitM = Math.min(ceilingM, Math.max(floorM, scatterM));
+    const stepM = this.excessM(at, rate);
+    if (Math.abs(stepM) < limitM) return 0;
+    const toleranceM = Math.min(limitM, 0.5 * Math.abs(stepM));
+    for (const i of [at - 1, at + 1]) {
+      if (i < this.count && !this.broken[i] && Math.abs(stepM + this.excessM(i, rate)) < toleranceM) return 0;
+    }
+    return Math.abs(stepM);
   }
 
-  private judge(at: number, floorM: number, ceilingM: number): number {
+  /** Whether the series is quiet enough around `at` to rule out a step of `floorM` there, and shows none. */
+  continues(at: number, floorM: number): boolean {
+    const around = this.broken[at] ? undefined : this.surroundings(at);
+    return around !== undefined && around.scatterM < floorM && Math.abs(this.excessM(at, around.rate)) < floorM / 2;
+  }
+
+  private excessM(at: number, rate: number): number {
+    return this.valueM[at] - this.valueM[at - 1] - rate * (this.timeS[at] - this.timeS[at - 1]);
+  }
+
+  /** The usual rate of change near `at`, and how far the change at `at` could stray from it without a step. */
+  private surroundings(at: number): { rate: number; scatterM: number } | undefined {
     const { valueM, timeS, broken } = this;
-    const rates: number[] = [];
+    let count = 0;
     for (let i = Math.max(1, at - NEIGHBOURS); i < Math.min(this.count, at + NEIGHBOURS + 1); i++) {
-      if (i !== at && !broken[i]) rates.push((valueM[i] - valueM[i - 1]) / (timeS[i] - timeS[i - 1]));
+      if (i !== at && !broken[i]) rates[count++] = (valueM[i] - valueM[i - 1]) / (timeS[i] - timeS[i - 1]);
     }
-    let rate = 0;
-    let limitM = 3 * floorM;
-    if (rates.length >= 3) {
-      rate = median(rates);
-      const deviations = rates.map((value) => Math.abs(value - rate)).sort((a, b) => b - a);
-      // The second largest ignores one other step nearby; the median keeps a cluster of steps from hiding each other.
-      const scatter = Math.min(2.5 * deviations[1], 12 * deviations[deviations.length >> 1]);
-      limitM = Math.min(ceilingM, Math.max(floorM, scatter * (timeS[at] - timeS[at - 1])));
-    }
-    const excessM = (i: number) => valueM[i] - valueM[i - 1] - rate * (timeS[i] - timeS[i - 1]);
-    const stepM = excessM(at);
-    if (Math.abs(stepM) < limitM) return 0;
-    const undoneBy = (i: number) =>
-      i < this.count && !broken[i] && Math.abs(stepM + excessM(i)) < Math.min(limitM, 0.5 * Math.abs(stepM));
-    return undoneBy(at - 1) || undoneBy(at + 1) ? 0 : Math.abs(stepM);
+    if (count < 3) return undefined;
+    const rate = select(rates, count, count >> 1);
+    for (let i = 0; i < count; i++) rates[i] = Math.abs(rates[i] - rate);
+    // The second largest ignores one other step nearby; the median keeps a cluster of steps from hiding each other.
+    const scatter = Math.min(2.5 * select(rates, count, count - 2), 12 * select(rates, count, count >> 1));
+    return { rate, scatterM: scatter * (timeS[at] - timeS[at - 1]) };
   }
 }
+
+const rates = new Float64Array(2 * NEIGHBOURS);
