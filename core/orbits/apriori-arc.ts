@@ -9,8 +9,10 @@ import type { Piece } from "./pieces.ts";
 const MAX_SEEDS = 3;
 /** A fit's formal errors are too small by about this, since its positions' errors are correlated. */
 const FORMAL_ERROR_FACTOR = 3;
-/** In the units of parameters.ts: 2 m and 0.3 mm/s. */
-const STATE_SIGMAS = [2, 2, 2, 3, 3, 3];
+/** Keeps a day's estimate from leaning on the orbits of the day before, unless the network is sparse. */
+const MIN_STATE_SIGMA_M = 0.3;
+/** The velocity error that goes with a metre of position, in the unit of parameters.ts. */
+const VELOCITY_PER_M = 1.5;
 
 const lastNode = ({ nodes }: Piece) => nodes[nodes.length - 1];
 
@@ -26,7 +28,7 @@ function bestFit(
   let untried = ofDay.length > 0 ? ofDay : pieces;
   let best: Fit | undefined;
   for (let attempt = 0; attempt < MAX_SEEDS && untried.length > 0; attempt++) {
-    const seed = untried[untried.length >> 1];
+    const seed = untried[ofDay.length > 0 ? untried.length >> 1 : untried.length - 1];
     const fit = fitArc(environment, satellite, pieces, seed, terms);
     if (fit && (!best || share(fit) > share(best))) best = fit;
     if (best && 2 * share(best) >= ofDay.length) break;
@@ -73,7 +75,7 @@ export function aprioriArc(
     positionSigmaM(fit.arc, fit.covariance, midnight + (epoch * SP3_INTERVAL_S) / STEP_S);
   const { data, rowStep } = fit.covariance;
   const sigmas = arc.parameters.map((_, k) => {
-    if (k < 6) return STATE_SIGMAS[k] * Math.max(1, FORMAL_ERROR_FACTOR * sigmaM(0));
+    if (k < 6) return (k < 3 ? 1 : VELOCITY_PER_M) * Math.max(MIN_STATE_SIGMA_M, FORMAL_ERROR_FACTOR * sigmaM(0));
     const { sigma, dailySigma } = terms[k - 6];
     return Math.hypot(dailySigma, Math.min(sigma, FORMAL_ERROR_FACTOR * Math.sqrt(data[k * rowStep + k])));
   });

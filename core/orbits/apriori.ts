@@ -24,7 +24,7 @@ export interface AprioriInput {
 }
 
 /** What one arc misses of two days. The day's own orbits count no more than broadcast ones: they are only a start. */
-const PREVIOUS_SIGMA_M = 0.3;
+const PREVIOUS_SIGMA_M = 0.1;
 const OWN_SIGMA_M = 1.5;
 /** Beyond this, the station stage would take a satellite's observations for blunders. */
 const MAX_SIGMA_M = 5;
@@ -46,7 +46,11 @@ function gatherPieces(environment: Environment, { day, navigation, orbits, syste
   )) {
     add(satellite, broadcastPieces(environment, records));
   }
-  return [...pieces].sort(([a], [b]) => (a < b ? -1 : 1));
+  // Without the day's own orbits, a satellite that has no navigation record has no clock, and no station can use it.
+  const needsRecord = navigation.length > 0 && !orbits.some((sp3) => dayOfSp3(sp3) === day);
+  return [...pieces]
+    .filter(([, own]) => !needsRecord || own.some(({ isAntenna }) => isAntenna))
+    .sort(([a], [b]) => (a < b ? -1 : 1));
 }
 
 function clocksOf(own: Sp3 | undefined, satellite: SatelliteId, timeS: Float64Array): Float64Array {
@@ -77,7 +81,7 @@ export function aprioriOrbits(input: AprioriInput): { sp3: Sp3; model: OrbitMode
   const incomplete: string[] = [];
 
   for (const [satellite, pieces] of gatherPieces(environment, { ...input, orbits: given ? [given] : [] })) {
-    const result = aprioriArc(environment, day, satellite, pieces, forceTerms(radiation));
+    const result = aprioriArc(environment, day, satellite, pieces, forceTerms(radiation, satellite));
     const [fromS, untilS] = result?.apriori.spanS ?? [0, SECONDS_PER_DAY];
     if (untilS - fromS < SECONDS_PER_DAY) {
       warn(

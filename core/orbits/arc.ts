@@ -1,6 +1,7 @@
 import { EARTH_ROTATION_RAD_S } from "../base/constants.ts";
 import type { SatelliteId } from "../base/signals.ts";
 import { add, cross, type Vec3 } from "../base/vector.ts";
+import { type Matrix, matrix } from "../estimation/matrix.ts";
 import { integrate } from "./adams.ts";
 import { createDynamics } from "./dynamics.ts";
 import { type Environment, STEP_S } from "./environment.ts";
@@ -53,6 +54,17 @@ export class Arc {
   /** The parameters of the same orbit for an environment that starts at `node`. */
   parametersAt(node: number): Float64Array {
     return this.parameters.map((value, i) => (i < 6 ? this.states[node * this.size + i] / unitOf(i) : value));
+  }
+
+  /** The derivatives of `parametersAt(node)` by the parameters. */
+  transitionTo(node: number): Matrix {
+    const count = this.parameters.length;
+    const element = (row: number, column: number) =>
+      row < 6 ? this.states[node * this.size + 6 * (column + 1) + row] / unitOf(row) : Number(row === column);
+    return matrix(
+      Float64Array.from({ length: count * count }, (_, at) => element(Math.floor(at / count), at % count)),
+      count,
+    );
   }
 
   private terrestrial(node: number, offset: number): Vec3 {

@@ -3,7 +3,7 @@ import { Arc } from "./arc.ts";
 import { createEnvironment, type Environment } from "./environment.ts";
 import type { Family, Link } from "./family.ts";
 import { nodeOfSecond, type OrbitModel } from "./model.ts";
-import { forceTerms, STATE_NAMES } from "./parameters.ts";
+import { forceNames, STATE_NAMES } from "./parameters.ts";
 
 /** The a priori arcs of a day, each integrated when a task first needs it. */
 export class DayArcs {
@@ -15,7 +15,7 @@ export class DayArcs {
 
   constructor(readonly model: OrbitModel) {
     this.indexOf = new Map(model.arcs.map(({ satellite }, index) => [satellite, index]));
-    this.width = STATE_NAMES.length + forceTerms(model.radiation).length;
+    this.width = STATE_NAMES.length + forceNames(model.radiation).length;
   }
 
   integrate(index: number): Arc {
@@ -54,7 +54,7 @@ export class DayArcs {
 /** Corrections to each arc's state and force terms. */
 export function orbitFamily(arcs: DayArcs): Family {
   const { model, width } = arcs;
-  const names = [...STATE_NAMES, ...forceTerms(model.radiation).map(({ name }) => name)];
+  const names = [...STATE_NAMES, ...forceNames(model.radiation)];
   const partials = new Float64Array(3 * (width + 1));
   return {
     name: "orbits",

@@ -12,13 +12,10 @@ export const RAD_PER_MAS = RAD_PER_ARCSEC / 1000;
 const RAD_PER_MS = EARTH_ROTATION_RAD_S / 1000;
 
 /** In mas, mas a day and ms. UT1 itself cannot be told from the orbits' nodes, and is held at noon. */
-const PARAMETERS = [
-  { name: "x pole", sigma: 5 },
-  { name: "y pole", sigma: 5 },
-  { name: "x pole rate", sigma: 2 },
-  { name: "y pole rate", sigma: 2 },
-  { name: "length of day", sigma: 0.3 },
-];
+const NAMES = ["x pole", "y pole", "x pole rate", "y pole rate", "length of day"];
+/** Several times the errors of the a priori values. The pole is freer, since it also takes up the frame's orientation. */
+const SIGMAS = { observed: [5, 5, 0.3, 0.3, 0.06], predicted: [20, 20, 2, 2, 0.5] };
+const HELD_POLE_SIGMA_MAS = 0.05;
 
 const daysFromNoon = (secondOfDay: number) => secondOfDay / SECONDS_PER_DAY - 0.5;
 
@@ -34,9 +31,11 @@ export function rotationShiftM([x, y, xRate, yRate, lod]: Float64Array, secondOf
 export function earthRotationFamily(arcs: DayArcs): Family {
   const partials = new Float64Array(3 * (arcs.width + 1));
   const at = 3 * arcs.width;
+  const sigmas = SIGMAS[arcs.model.tables.earthRotation.some(({ predicted }) => predicted) ? "predicted" : "observed"];
   return {
     name: "earth rotation",
-    parameters: PARAMETERS,
+    parameters: NAMES.map((name, k) => ({ name, sigma: sigmas[k] })),
+    orientation: [0, 1].map((index) => ({ indices: [index], coefficients: [1], sigma: HELD_POLE_SIGMA_MAS })),
     rangePartials(link, add) {
       if (arcs.partialsAt(link, partials) < 0) return;
       const sight = link.lineOfSight;

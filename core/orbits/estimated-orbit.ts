@@ -8,8 +8,9 @@ import type { Estimate } from "./family.ts";
 import { positionSigmaM } from "./fit.ts";
 import { orbitalDifferenceM } from "./frames/orbital.ts";
 import { nodeOfSecond, SP3_INTERVAL_S } from "./model.ts";
-import { forceTerms, STATE_NAMES } from "./parameters.ts";
+import { forceNames, STATE_NAMES } from "./parameters.ts";
 import type { OrbitStatus, SatelliteOrbit } from "./solution.ts";
+import { type ArcEnds, arcEnds } from "./two-day-arcs.ts";
 
 const EPOCHS = SECONDS_PER_DAY / SP3_INTERVAL_S + 1;
 const WEAK_SIGMA_M = 0.3;
@@ -24,7 +25,7 @@ export function estimatedOrbit(
   index: number,
   estimates: { orbits: Estimate; rotation: Estimate },
   verdict: { fault?: "misfit" | "unobserved"; spanS: [number, number] },
-): { summary: SatelliteOrbit; positionM: Float64Array } {
+): { summary: SatelliteOrbit; positionM: Float64Array; ends?: ArcEnds } {
   const { width, model } = arcs;
   const arc = arcs.integrate(index);
   const first = index * width;
@@ -62,7 +63,7 @@ export function estimatedOrbit(
   const isWeak = size(sigmasM) > WEAK_SIGMA_M || epochs < sigmasM.length;
   const status: OrbitStatus =
     verdict.fault ?? (untilS - fromS < SECONDS_PER_DAY ? "partial" : isWeak ? "weak" : "good");
-  const forces = forceTerms(model.radiation).map(({ name }, term) => {
+  const forces = forceNames(model.radiation).map((name, term) => {
     const k = STATE_NAMES.length + term;
     const variance = covariance.data[covariance.offset + k * covariance.rowStep + k];
     return [name, { value: rounded(arc.parameters[k] + corrections[k], 3), sigma: rounded(Math.sqrt(variance), 3) }];
@@ -78,5 +79,5 @@ export function estimatedOrbit(
     endM: held(EPOCHS - 1),
     endVelocityMS: held(EPOCHS - 1) && arc.velocityMS(nodeOfSecond(SECONDS_PER_DAY)).map((value) => rounded(value, 1)),
   };
-  return { summary, positionM };
+  return { summary, positionM, ends: epochs === EPOCHS ? arcEnds(arc, corrections) : undefined };
 }

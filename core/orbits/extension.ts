@@ -14,6 +14,7 @@ import type { Estimate } from "./family.ts";
 import { type OrbitModel, SP3_INTERVAL_S, sp3TimesS } from "./model.ts";
 import { isMisfit, type Tracking, vouchedSpanS } from "./quality.ts";
 import type { OrbitSolution, OrbitStatus, SatelliteOrbit } from "./solution.ts";
+import { ORBIT_ARCS, packArcs } from "./two-day-arcs.ts";
 
 interface Adjusted {
   /** In the order of the families. */
@@ -118,6 +119,7 @@ export function createOrbitExtension(model: OrbitModel, options: { antex: Antex;
         const bytes = gzipped(writeSp3({ ...head, intervalS: SP3_INTERVAL_S, timeS, satellites }));
         files.push({ name: productName(day, "ORB.SP3", SP3_INTERVAL_S), bytes });
       }
+      files.push({ name: ORBIT_ARCS, bytes: packArcs(orbits.flatMap(({ ends }) => ends ?? [])) });
       const sound = summaries.filter(({ status }) => status === "good").map(({ satellite }) => satellite);
       const calibrated = antennas?.finish(antennaEstimate, sound);
       if (calibrated) files.push(calibrated.file);

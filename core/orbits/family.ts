@@ -12,12 +12,21 @@ export interface Link {
 
 type AddPartial = (index: number, partial: number) => void;
 
+/** The sum of coefficients times parameters is zero. */
+interface Constraint {
+  indices: number[];
+  coefficients: number[];
+  sigma: number;
+}
+
 export interface Family {
   name: string;
   parameters: { name: string; sigma: number }[];
   rangePartials?(link: Link, add: AddPartial): void;
   bandPartials?(link: Link, band: number, add: AddPartial): void;
-  constraints?: { indices: number[]; coefficients: number[]; sigma: number }[];
+  constraints?: Constraint[];
+  /** What orients the solution when no frame does. */
+  orientation?: Constraint[];
 }
 
 export interface Estimate {

@@ -25,12 +25,15 @@ export function orbitOverlaps(before: OrbitSolution, after: OrbitSolution): Orbi
     );
     return [{ satellite, radialM, alongM, crossM }];
   });
+  const sizesM = satellites.map((one) => [one.satellite, rms([one.radialM, one.alongM, one.crossM])] as const);
+  return { date: after.date, systems: mediansBySystem(new Map(sizesM)), satellites };
+}
+
+export function mediansBySystem(sizesM: Map<SatelliteId, number>): OrbitOverlaps["systems"] {
   const systems: OrbitOverlaps["systems"] = {};
-  for (const system of new Set(satellites.map(({ satellite }) => satellite[0]))) {
-    const sizesM = satellites
-      .filter(({ satellite }) => satellite[0] === system)
-      .map((one) => rms([one.radialM, one.alongM, one.crossM]));
-    systems[system] = { satellites: sizesM.length, medianM: rounded(median(sizesM), 4) };
+  for (const system of new Set([...sizesM.keys()].map((satellite) => satellite[0]))) {
+    const ownM = [...sizesM].flatMap(([satellite, sizeM]) => (satellite[0] === system ? [sizeM] : []));
+    systems[system] = { satellites: ownM.length, medianM: rounded(median(ownM), 4) };
   }
-  return { date: after.date, systems, satellites };
+  return systems;
 }

@@ -81,6 +81,8 @@ export interface DayRow {
 export interface OrbitSummary {
   /** At the midnight before `date`. */
   orbitOverlaps?: Pick<OrbitOverlaps, "date" | "systems">[];
+  /** Between the two two-day arcs that share `date`. */
+  twoDayOverlaps?: Pick<OrbitOverlaps, "date" | "systems">[];
   satelliteAntennas?: { file: string; days: number; skipped: Diagnostic[] };
 }
 

@@ -3,7 +3,7 @@ import { CLOCK_BANDS, carrierHz, type SatelliteId, systemOf } from "../../base/s
 import { rounded } from "../../base/statistics.ts";
 import { dayStartS } from "../../base/time.ts";
 import type { Antex } from "../../formats/antex.ts";
-import { findSatelliteAntenna } from "../../models/antenna.ts";
+import { calibrationFor, findSatelliteAntenna } from "../../models/antenna.ts";
 import type { Estimate, Family } from "../family.ts";
 import type { AprioriArc, OrbitModel } from "../model.ts";
 import { type AntennaLayout, firstOfBand, nadirShapes, parametersOf, shapeAt } from "./layout.ts";
@@ -49,7 +49,7 @@ export function antennaFamily({ day, arcs }: OrbitModel, antex: Antex) {
   const parameters: Family["parameters"] = [];
   const entries = new Map<
     SatelliteId,
-    { layout: AntennaLayout; first: number; count: number; shapes: Float64Array[] }
+    { layout: AntennaLayout; first: number; count: number; shapes: Float64Array[]; ranks: number[] }
   >();
   // A common change along z is a change of the network's scale, so each system's mean stays that of the ANTEX file.
   const datum = new Map<string, number[]>();
@@ -62,6 +62,7 @@ export function antennaFamily({ day, arcs }: OrbitModel, antex: Antex) {
       first: parameters.length,
       count: own.length,
       shapes: nadirShapes(layout.maxNadirDeg),
+      ranks: [],
     });
     for (const { name, sigma } of own) {
       const group = arc.satellite[0] + name;
@@ -84,8 +85,13 @@ export function antennaFamily({ day, arcs }: OrbitModel, antex: Antex) {
     },
     bandPartials({ satellite, bodyDirection }, band, add) {
       const entry = entries.get(satellite);
-      const rank = entry?.layout.bands.indexOf(band) ?? -1;
-      if (!entry || rank < 0) return;
+      if (!entry) return;
+      const { antenna, bands } = entry.layout;
+      // A band without a calibration of its own goes with the one that stands in for it.
+      entry.ranks[band] ??= bands.includes(band)
+        ? bands.indexOf(band)
+        : Math.max(0, bands.indexOf(Number(calibrationFor(antenna, systemOf(satellite), band).band.slice(1))));
+      const rank = entry.ranks[band];
       const first = entry.first + firstOfBand(rank);
       const nadirDeg = Math.acos(Math.min(1, bodyDirection[2])) / RAD_PER_DEG;
       for (let axis = 0; axis < 3; axis++) add(first + axis, -bodyDirection[axis]);

@@ -25,6 +25,21 @@ function addPriors(normals: Float64Array, layout: AntennaLayout, sign: number): 
   for (const [k, { sigma }] of parameters.entries()) normals[k * parameters.length + k] += sign / sigma ** 2;
 }
 
+/**
+ * The adjustment may scale a covariance as a whole, priors included, and they would then not cancel. The scale shows
+ * where only the priors act: in moving the shared offset one way and every band's the other.
+ */
+function priorScale(layout: AntennaLayout, normals: Float64Array): number {
+  const parameters = parametersOf(layout);
+  const unobservable = [[0, 1], ...layout.bands.map((_, rank) => [firstOfBand(rank), -1])];
+  let [found, expected] = [0, 0];
+  for (const [i, a] of unobservable) {
+    expected += 1 / parameters[i].sigma ** 2;
+    for (const [j, b] of unobservable) found += a * b * normals[i * parameters.length + j];
+  }
+  return found / expected;
+}
+
 /** Correlations between satellites are dropped, so that a day takes 200 kB and days of any constellation add up. */
 export function packDay(model: string, estimates: { layout: AntennaLayout; estimate: Estimate }[]): Uint8Array {
   const antennas = estimates.flatMap(({ layout, estimate }): AntennaNormals[] => {
@@ -33,8 +48,10 @@ export function packDay(model: string, estimates: { layout: AntennaLayout; estim
     const rightSide = estimate.values.slice();
     solve(factor, rightSide);
     invert(factor);
-    addPriors(factor.data, layout, -1);
-    return [{ layout, normals: factor.data, rightSide }];
+    const scale = priorScale(layout, factor.data);
+    const normals = factor.data.map((value) => value / scale);
+    addPriors(normals, layout, -1);
+    return [{ layout, normals, rightSide: rightSide.map((value) => value / scale) }];
   });
   return packContainer(KIND, VERSION, { model, antennas });
 }
