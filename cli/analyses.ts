@@ -1,4 +1,5 @@
 import { basename, dirname } from "node:path";
+import { withoutAntennaOffsets } from "../core/analysis/delays/antenna-offsets.ts";
 import { calibrate, calibrateDaily } from "../core/analysis/delays/calibration.ts";
 import {
   type Difference,
@@ -6,20 +7,22 @@ import {
   differencesOverBaseline,
 } from "../core/analysis/delays/differences.ts";
 import { describeDifferences, describeVariation } from "../core/analysis/delays/figures.ts";
+import { networkHistories, relativeHistories } from "../core/analysis/delays/histories.ts";
 import { linksOf } from "../core/analysis/delays/links.ts";
-import { describeStability, networkHistories, relativeHistories } from "../core/analysis/delays/stability.ts";
+import { describeStability } from "../core/analysis/delays/stability.ts";
 import { readTemperature, regressOnTemperature } from "../core/analysis/delays/temperature.ts";
-import { type DaySpan, inSpan, readJson, stationDays } from "../core/analysis/results.ts";
+import { type DaySpan, readJson, stationDays } from "../core/analysis/results.ts";
 import { ZerodiffError } from "../core/base/diagnostics.ts";
 import { isSystem } from "../core/base/signals.ts";
 import { formatTime } from "../core/base/time.ts";
 import { norm, subtract } from "../core/base/vector.ts";
+import { readAntex } from "../core/formats/antex.ts";
 import { writeBiasSinex } from "../core/formats/bias-sinex.ts";
 import { readObservations } from "../core/formats/observations/index.ts";
 import { openSource } from "../core/formats/unpack.ts";
 import type { Store } from "../core/pipeline/store.ts";
 import type { StationSolution } from "../core/station/solution.ts";
-import { readBytes, warnAbout, writeOutput } from "./input-file.ts";
+import { openInput, readBytes, warnAbout, writeOutput } from "./input-file.ts";
 import { openStore } from "./open-store.ts";
 import { type PrintFlags, printFindings } from "./print-findings.ts";
 import { stationsFrom } from "./station-list.ts";
@@ -27,7 +30,13 @@ import { stationsFrom } from "./station-list.ts";
 /** Beyond this, the ionosphere between two receivers hides the millimetres of their phase delays. */
 const MAX_BASELINE_M = 5000;
 
-type ObservationFlags = PrintFlags & { systems?: string; series?: string; solution?: string; temperature?: string };
+type ObservationFlags = PrintFlags & {
+  systems?: string;
+  series?: string;
+  solution?: string;
+  antex?: string;
+  temperature?: string;
+};
 type ResultFlags = PrintFlags & DaySpan & { stations?: string; reference?: string; out?: string; minStep: number };
 
 function seriesCsv(differences: readonly Difference[]): Uint8Array {
@@ -71,9 +80,12 @@ async function readCodeDelays(path: string): Promise<StationSolution["codeDelays
 }
 
 export async function differences(path: string, other: string | undefined, flags: ObservationFlags): Promise<void> {
-  if (other && flags.solution) throw new ZerodiffError("invalid-option", "--solution goes with one receiver, not two");
+  if (other && (flags.solution || flags.antex))
+    throw new ZerodiffError("invalid-option", "--solution and --antex go with one receiver, not two");
+  const source = flags.antex === undefined ? undefined : await openInput(flags.antex);
   const codeDelays = flags.solution === undefined ? undefined : await readCodeDelays(flags.solution);
-  const found = await readDifferences(path, other, flags);
+  const raw = await readDifferences(path, other, flags);
+  const found = source ? withoutAntennaOffsets(raw, readAntex(source), source.warn) : raw;
   if (flags.series) await writeOutput(flags.series, seriesCsv(found));
   printFindings(describeDifferences(found, codeDelays), flags);
 }
@@ -125,15 +137,10 @@ export async function calibration(location: string, flags: ResultFlags & { refer
 export async function stability(location: string, flags: ResultFlags): Promise<void> {
   if (!(flags.minStep > 0)) throw new ZerodiffError("invalid-option", "--min-step must be above zero");
   const results = await openStore(location);
-  const codes = (await chosen(flags.stations))?.map((name) => name.slice(0, 4));
-  const all = flags.reference
+  const histories = flags.reference
     ? relativeHistories(await daily(results, flags.reference, flags))
-    : await networkHistories(results);
-  const within = <T extends { day: number }>(items: T[]) => items.filter(({ day }) => inSpan(day, flags));
-  const histories = all
-    .filter(({ owner }) => codes?.includes(owner.slice(0, 4)) ?? true)
-    .map(({ owner, values, changes }) => ({ owner, values: within(values), changes: within(changes) }));
-  if (histories.every(({ values }) => values.length === 0)) {
+    : await networkHistories(results, { ...flags, stations: await chosen(flags.stations) });
+  if (histories.every(({ series }) => series.length === 0)) {
     throw new ZerodiffError("results-missing", "there are no biases of those stations and days", { file: location });
   }
   printFindings(describeStability(histories, flags.minStep), flags);

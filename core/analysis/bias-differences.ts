@@ -10,6 +10,7 @@ export interface BiasOwner {
   satellite: string;
   system: System;
   codes: ObservationCode[];
+  rows: readonly Bias[];
   /** The bias of `code` minus that of `other`; NaN when no chain of OSBs and DSBs joins them. */
   differenceNs(code: ObservationCode, other: ObservationCode): number;
 }
@@ -39,6 +40,7 @@ function ownerOf(rows: readonly Bias[]): BiasOwner {
     station: station.slice(0, 4),
     satellite,
     system: satellite[0] as System,
+    rows,
     codes: [...new Set(rows.flatMap(({ code, code2 }) => [code, code2]))].filter((code) => code !== NO_SIGNAL).sort(),
     differenceNs: (code, other) => chainNs(code, other, [code]),
   };

@@ -2,18 +2,25 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { createFolderStore } from "../../cli/folder-store.ts";
+import { openInput } from "../../cli/input-file.ts";
 import { printFindings } from "../../cli/print-findings.ts";
+import { withoutAntennaOffsets } from "../../core/analysis/delays/antenna-offsets.ts";
 import { differencesInReceiver } from "../../core/analysis/delays/differences.ts";
 import { describeDifferences, describeVariation } from "../../core/analysis/delays/figures.ts";
 import { linksOf } from "../../core/analysis/delays/links.ts";
 import { groupBy } from "../../core/analysis/group.ts";
 import { stationDays } from "../../core/analysis/results.ts";
 import { median, rms } from "../../core/base/statistics.ts";
+import { readAntex } from "../../core/formats/antex.ts";
 import { readObservations } from "../../core/formats/observations/index.ts";
 import { stationFolder } from "../../core/pipeline/layout.ts";
 
 const [dataSet, results] = process.argv.slice(2);
 const folder = join(dataSet, "archive/obs");
+const products = join(dataSet, "archive/products");
+const antex = readAntex(
+  await openInput(join(products, readdirSync(products).find((name) => name.includes(".atx")) as string)),
+);
 const levels = [];
 const drifts = [];
 for (const { day, station } of await stationDays(createFolderStore(results), {})) {
@@ -22,7 +29,11 @@ for (const { day, station } of await stationDays(createFolderStore(results), {})
   const differences = differencesInReceiver(linksOf(file, () => {}));
   const { codeDelays } = JSON.parse(readFileSync(join(results, stationFolder(day, station), "solution.json"), "utf8"));
   const { summary } = describeDifferences(
-    differences.filter(({ kind }) => kind === "code"),
+    withoutAntennaOffsets(
+      differences.filter(({ kind }) => kind === "code"),
+      antex,
+      () => {},
+    ),
     codeDelays,
   );
   for (const { signals, satellites, meanM, pppM = Number.NaN, pppRmsM = Number.NaN } of summary) {

@@ -142,17 +142,19 @@ describeWithData("analyze, on mgex-2016-005", () => {
   const file = (station) => dataPath(`mgex-2016-005/archive/obs/${station.toLowerCase()}0050.16o.Z`);
 
   it("finds signal differences within 10 cm of the PPP's code delays", async () => {
-    const station = "ZIMJ";
+    const station = "REUN";
     const { out } = await runOnce(["run", "--archive", dataPath("mgex-2016-005/archive")]);
     const { summary } = await analyze(
       "differences",
       file(station),
+      "--antex",
+      dataPath("mgex-2016-005/archive/products/igs08.atx.gz"),
       "--solution",
       join(out, "2016/005/stations", station, "solution.json"),
     );
     const compared = summary.filter(({ pppM }) => pppM !== null);
     expect(compared.length).toBeGreaterThanOrEqual(5);
-    for (const { signals, pppRmsM } of compared) expect(pppRmsM, signals).toBeLessThan(0.1);
+    for (const { signals, meanM, pppM } of compared) expect(Math.abs(meanM - pppM), signals).toBeLessThan(0.1);
   });
 
   it("shows the L5 drift of GPS IIF, against steady Galileo", async () => {

@@ -7,13 +7,10 @@ import { type BiasOwner, biasOwners, firstCode, NO_SIGNAL } from "../bias-differ
 import { groupBy } from "../group.ts";
 
 /** The reference's own DSBs, or else each code against the first. */
-function pairsOf(ours: BiasOwner, theirs: BiasOwner, reference: readonly Bias[]): [string, string][] {
-  const stated = reference.filter(
-    ({ kind, station, satellite }) =>
-      kind === "DSB" && satellite === ours.satellite && station.slice(0, 4) === ours.station,
-  );
+function pairsOf(ours: BiasOwner, theirs: BiasOwner): [string, string][] {
+  const stated = theirs.rows.filter(({ kind }) => kind === "DSB");
   if (stated.length > 0)
-    return [...new Map(stated.map(({ code, code2 }) => [code + code2, [code, code2] as [string, string]])).values()];
+    return groupBy(stated, ({ code, code2 }) => code + code2).map(([, [row]]) => [row.code, row.code2]);
   const shared = ours.codes.filter((code) => theirs.codes.includes(code) && !isPhase(code));
   const first = firstCode(ours.system, shared);
   return shared.flatMap((code) => (first && code !== first ? [[first, code] as [string, string]] : []));
@@ -62,7 +59,7 @@ export function compareBiases(ours: readonly Bias[], reference: readonly Bias[],
   const errorNs = ([own, other]: [BiasOwner, BiasOwner], code: string, code2: string) =>
     own.differenceNs(code, code2) - other.differenceNs(code, code2);
   const errors = both.flatMap((pair) =>
-    pairsOf(...pair, reference)
+    pairsOf(...pair)
       .map(([code, code2]) => ({ owner: pair[0], code, code2, valueNs: errorNs(pair, code, code2) }))
       .filter(({ valueNs }) => !Number.isNaN(valueNs)),
   );

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { describeStability, networkHistories } from "../../../core/analysis/delays/stability.ts";
+import { networkHistories } from "../../../core/analysis/delays/histories.ts";
+import { describeStability } from "../../../core/analysis/delays/stability.ts";
 import { dayFolder } from "../../../core/analysis/results.ts";
 import { updateSeries } from "../../../core/analysis/series/index.ts";
 import { readCsv } from "../../../core/analysis/table.ts";
