@@ -71,7 +71,12 @@ const failWith = (scope: Construct, id: string, diagnosticPath: string) =>
 
 function ending({ scope, invoke }: Parts): sfn.IChainable {
   const out = { "out.$": "$.request.out" };
-  const summarize = invoke("Summarize", "summary", { step: "summarize", ...out, "run.$": "$.run" }, into("outcome"));
+  const summarize = invoke(
+    "Summarize",
+    "summary",
+    { step: "summarize", ...out, "run.$": "$.run", "ingested.$": "$.ingested" },
+    into("outcome"),
+  );
   const check = invoke(
     "CheckDays",
     "summary",
@@ -133,9 +138,16 @@ export function defineFlow(scope: Construct, functions: Record<FunctionName, IFu
       .when(Condition.booleanEquals("$.plan.done", false), plan)
       .otherwise(days.next(ending(parts))),
   );
+  const fetched = { step: "ingest", "run.$": "$.run", "request.$": "$.ingest", "before.$": "$.ingested" };
+  const ingest = invoke("Ingest", "ingest", fetched, into("ingested"));
+  const untilIngested = new sfn.Choice(scope, "Ingested?");
+  untilIngested
+    .when(Condition.isPresent("$.ingested.refusal"), failWith(scope, "IngestRefused", "$.ingested.refusal"))
+    .when(Condition.booleanEquals("$.ingested.done", false), ingest.next(untilIngested))
+    .otherwise(plan);
   return accept.next(
     new sfn.Choice(scope, "Accepted?")
       .when(Condition.isPresent("$.refusal"), failWith(scope, "InputRefused", "$.refusal"))
-      .otherwise(plan),
+      .otherwise(untilIngested),
   );
 }

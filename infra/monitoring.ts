@@ -51,25 +51,30 @@ export class Monitoring extends Construct {
     });
   }
 
-  private addAlarm(id: string, metric: cloudwatch.Metric, alarmDescription: string, treatMissingData = NOT_BREACHING) {
-    const alarm = metric.createAlarm(this, id, {
-      alarmDescription,
-      treatMissingData,
-      threshold: 1,
-      evaluationPeriods: 1,
-    });
+  private addAlarm(id: string, metric: cloudwatch.Metric, options: Omit<cloudwatch.CreateAlarmOptions, "threshold">) {
+    const alarm = metric.createAlarm(this, id, { threshold: 1, ...options });
     alarm.addAlarmAction(new SnsAction(this.topic));
     return alarm;
   }
 
   private addAlarms(): cloudwatch.Alarm[] {
-    const { stateMachine, scheduled } = this.props;
-    const failed = this.addAlarm("Failed", stateMachine.metricFailed(), "A run failed. `zerodiff status` says why.");
-    if (!scheduled) return [failed];
-    // Every scheduled run reports this metric, so silence means that none finished.
-    const missing = this.metric("MissingDays", { statistic: "Minimum", period: Duration.hours(26) });
-    const description = "A day that is due has no products, or no scheduled run finished in 26 hours.";
-    return [failed, this.addAlarm("MissingDay", missing, description, BREACHING)];
+    const failed = this.addAlarm("Failed", this.props.stateMachine.metricFailed(), {
+      alarmDescription: "A run failed. `zerodiff status` says why.",
+      evaluationPeriods: 1,
+      treatMissingData: NOT_BREACHING,
+    });
+    if (!this.props.scheduled) return [failed];
+    // Every scheduled run reports this metric, so an hour without it is as bad as one with a missing day.
+    const missing = this.addAlarm(
+      "MissingDay",
+      this.metric("MissingDays", { statistic: "Minimum", period: Duration.hours(1) }),
+      {
+        alarmDescription: "In 26 hours, no scheduled run has finished with products for all days that are due.",
+        evaluationPeriods: 26,
+        treatMissingData: BREACHING,
+      },
+    );
+    return [failed, missing];
   }
 
   private addDashboard(alarms: cloudwatch.Alarm[]): void {
@@ -92,7 +97,11 @@ export class Monitoring extends Construct {
         [new cloudwatch.AlarmStatusWidget({ alarms, width: 24, height: 2 })],
         [
           graph("Station-days", [this.metric("StationsSolved"), this.metric("StationsRejected")]),
-          graph("Days", [this.metric("DaysFinished"), this.metric("MissingDays", { statistic: "Maximum" })]),
+          graph("Days, and files that could not be fetched", [
+            this.metric("DaysFinished"),
+            this.metric("IngestFailures"),
+            this.metric("MissingDays", { statistic: "Maximum" }),
+          ]),
           graph("Runs", [stateMachine.metricSucceeded(), stateMachine.metricFailed(), stateMachine.metricAborted()]),
         ],
         [

@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { parse } from "yaml";
 import * as z from "zod/mini";
 import { ZerodiffError } from "../core/base/diagnostics.ts";
-import { listOf, numberIn, parseOptions, text } from "../core/pipeline/schema.ts";
+import { listOf, numberIn, onOrOff, parseOptions, text } from "../core/pipeline/schema.ts";
 import { DEFAULT_NAME } from "../lambdas/deployment.ts";
 
 const PLACE = "an s3:// prefix";
@@ -15,6 +15,9 @@ const optionsSchema = z.partial(
     archive: text(PLACE),
     results: text(PLACE),
     readable: listOf(text(PLACE)),
+    readOnlyArchive: onOrOff(),
+    earthdataSecret: text("the name or the whole ARN of a secret"),
+    earthdataOrigin: z.url({ error: "a URL" }),
     dayConcurrency: numberIn(1, 10_000, "days"),
     stationConcurrency: numberIn(1, 40, "stations"),
     stationMemory: memory(),
@@ -49,5 +52,7 @@ export function optionsFrom(context: Record<string, unknown>): StackOptions {
   const options = parseOptions(optionsSchema, own);
   const daily = readDaily(options.daily);
   if (options.schedule && !daily) throw new ZerodiffError("invalid-option", `"schedule" needs "daily"`);
+  if (options.earthdataOrigin && !options.earthdataSecret)
+    throw new ZerodiffError("invalid-option", `"earthdata-origin" needs "earthdata-secret"`);
   return { name: DEFAULT_NAME, ...options, daily };
 }

@@ -1,10 +1,14 @@
 import { Names } from "aws-cdk-lib";
 import { Rule, RuleTargetInput, Schedule } from "aws-cdk-lib/aws-events";
 import { SfnStateMachine } from "aws-cdk-lib/aws-events-targets";
+import { PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { Function as LambdaFunction } from "aws-cdk-lib/aws-lambda";
+import type { ISecret } from "aws-cdk-lib/aws-secretsmanager";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
 import { DefinitionBody, LogLevel, StateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
+import { needsToken } from "../core/pipeline/ingest/request.ts";
+import { ALGORITHM } from "../lambdas/algorithm.ts";
 import { type Deployment, FUNCTION_NAMES, type FunctionName } from "../lambdas/deployment.ts";
 import { checkInput } from "../lambdas/input.ts";
 import { defineFlow } from "./definition.ts";
@@ -30,6 +34,10 @@ export interface ZerodiffPipelineProps {
   results?: BucketPlace;
   /** Further places that runs may read: other archives, model tables, a frame. */
   readable?: BucketPlace[];
+  /** Lets no function write the archive, so that runs cannot ingest. */
+  readOnlyArchive?: boolean;
+  /** The Earthdata token that CDDIS asks for, as the secret's whole text. It goes to `origin`, by default that of CDDIS. */
+  earthdata?: { secret: ISecret; origin?: string };
   /** Days that one run works on at a time. 8 when left out. */
   dayConcurrency?: number;
   /** Stations, or network tasks, of one day at a time, up to 40. 25 when left out. */
@@ -40,7 +48,13 @@ export interface ZerodiffPipelineProps {
 }
 
 /** Lambda gives one whole core at 1,769 MB, and the solvers use no more than one. */
-const MEMORY_MB: Record<FunctionName, number> = { plan: 3008, station: 1769, network: 10_240, summary: 3008 };
+const MEMORY_MB: Record<FunctionName, number> = {
+  ingest: 1769,
+  plan: 3008,
+  station: 1769,
+  network: 10_240,
+  summary: 3008,
+};
 
 function wholeNumber(name: string, value: number, least: number, most: number): number {
   if (Number.isInteger(value) && value >= least && value <= most) return value;
@@ -64,6 +78,8 @@ export class ZerodiffPipeline extends Construct {
     const { archive, results } = this.places(props);
     const deployment: Deployment = {
       version: 1,
+      algorithm: ALGORITHM,
+      ingest: !props.readOnlyArchive,
       archive: urlOf(archive),
       results: urlOf(results),
       readable: readable.map(urlOf),
@@ -78,6 +94,7 @@ export class ZerodiffPipeline extends Construct {
 
     this.functions = perFunction((key) => createFunction(this, key, name, deployment.memoryMb[key]));
     this.grantStorage(archive, results, readable);
+    if (deployment.ingest) this.grantIngest(archive, readable, props.earthdata);
 
     const flow = new Construct(this, "Flow");
     this.stateMachine = new StateMachine(flow, "StateMachine", {
@@ -91,7 +108,7 @@ export class ZerodiffPipeline extends Construct {
       "Log delivery and X-Ray take no resource; the rest are its own functions and executions.",
     );
 
-    if (daily) this.schedule(daily);
+    if (daily) this.schedule(daily, props);
     const { stateMachine, functions } = this;
     this.alarmTopic = new Monitoring(this, "Monitoring", { name, stateMachine, functions, scheduled: !!daily }).topic;
   }
@@ -112,14 +129,39 @@ export class ZerodiffPipeline extends Construct {
     for (const place of [archive, ...readable]) {
       for (const reader of [plan, station]) grantObjects(reader, place, ["GetObject"]);
     }
-    for (const writer of [plan, station, network, summary]) {
+    grantObjects(plan, results, ["GetObject", "PutObject", "PutObjectTagging"]);
+    for (const writer of [station, network, summary]) {
       grantObjects(writer, results, ["GetObject", "PutObject", "PutObjectTagging", "DeleteObject"]);
     }
   }
 
-  private schedule({ input: given, schedule = Schedule.cron({ hour: "6", minute: "0" }) }: DailyProps): void {
+  private grantIngest(
+    archive: BucketPlace,
+    sources: BucketPlace[],
+    earthdata: ZerodiffPipelineProps["earthdata"],
+  ): void {
+    const { ingest } = this.functions;
+    grantObjects(ingest, archive, ["GetObject", "PutObject"]);
+    for (const source of sources) grantObjects(ingest, source, ["GetObject"]);
+    if (!earthdata) return;
+    const { secretFullArn, secretArn, secretName, encryptionKey } = earthdata.secret;
+    // A secret that is known by name only has six random characters more in its ARN.
+    const resources = [secretFullArn ?? `${secretArn}-??????`];
+    ingest.addToRolePolicy(new PolicyStatement({ actions: ["secretsmanager:GetSecretValue"], resources }));
+    encryptionKey?.grantDecrypt(ingest);
+    ingest.addEnvironment("EARTHDATA_SECRET", secretFullArn ?? secretName);
+    if (earthdata.origin) ingest.addEnvironment("EARTHDATA_ORIGIN", earthdata.origin);
+  }
+
+  private schedule(
+    { input: given, schedule = Schedule.cron({ hour: "6", minute: "0" }) }: DailyProps,
+    props: ZerodiffPipelineProps,
+  ): void {
     const input = { latest: {}, out: `${this.resultsUrl}daily/`, ...given };
-    checkInput(input);
+    const { ingest } = checkInput(input);
+    if (ingest && props.readOnlyArchive) throw new Error("The daily run cannot ingest into a read-only archive.");
+    if (ingest && needsToken(ingest) && !props.earthdata)
+      throw new Error("The daily run needs an Earthdata secret for cddis.");
     const target = new SfnStateMachine(this.stateMachine, { input: RuleTargetInput.fromObject(input) });
     new Rule(this, "Daily", { schedule, targets: [target] });
   }

@@ -1,4 +1,4 @@
-export const FUNCTION_NAMES = ["plan", "station", "network", "summary"] as const;
+export const FUNCTION_NAMES = ["ingest", "plan", "station", "network", "summary"] as const;
 export type FunctionName = (typeof FUNCTION_NAMES)[number];
 
 /** Of the stack, and of its state machine. */
@@ -16,7 +16,11 @@ export const WORKING_DATA_TAG = { key: "zerodiff", value: "working-data" };
 /** What a stack was deployed with. It stands in the state machine's definition, where `submit` reads it too. */
 export interface Deployment {
   version: 1;
+  /** Of the code that makes the results. Only a command with the same one can tell which results are current. */
+  algorithm: string;
   archive: string;
+  /** Whether the ingest step may add to the archive. */
+  ingest: boolean;
   /** Results may go anywhere under this prefix. */
   results: string;
   /** Further prefixes that the functions may read. */

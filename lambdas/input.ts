@@ -2,9 +2,16 @@ import { createHash } from "node:crypto";
 import * as z from "zod/mini";
 import { ZerodiffError } from "../core/base/diagnostics.ts";
 import { type Day, formatDay, parseDay } from "../core/base/time.ts";
+import {
+  type IngestRequest,
+  parseIngestOptions,
+  parseIngestRequest,
+  placesOf,
+} from "../core/pipeline/ingest/request.ts";
 import { parseRequest, type RunRequest } from "../core/pipeline/request.ts";
 import { numberIn, parseOptions } from "../core/pipeline/schema.ts";
 import type { Deployment } from "./deployment.ts";
+import { type Ingested, NOTHING_INGESTED } from "./outcome.ts";
 import { isWithin } from "./s3-url.ts";
 
 const wholeDays = (least: number) => numberIn(least, 366, "days").check(z.multipleOf(1, { error: "whole days" }));
@@ -23,9 +30,10 @@ export interface AcceptedRun {
   run: string;
   request: RunRequest;
   due?: DueDays;
+  ingest?: IngestRequest;
 }
 
-export type Places = Pick<Deployment, "archive" | "results" | "readable">;
+export type Places = Pick<Deployment, "archive" | "ingest" | "results" | "readable">;
 
 const isRecord = (value: unknown): value is Record<string, unknown> =>
   typeof value === "object" && value !== null && !Array.isArray(value);
@@ -41,7 +49,8 @@ function latestDays(value: unknown, startTime: string): { from: string; to: stri
 }
 
 /** Refuses at the start what IAM would otherwise refuse in each of a million tasks. */
-export function checkPlaces(request: RunRequest, { archive, results, readable }: Places): void {
+function checkPlaces({ request, ingest }: Omit<AcceptedRun, "run">, places: Places): void {
+  const { archive, results, readable } = places;
   const check = (url: string, roots: string[], verb: string) => {
     if (url.startsWith("s3://") && roots.some((root) => isWithin(url, root))) return;
     throw new ZerodiffError("outside-deployment", `the pipeline can ${verb} only under ${roots.join(", ")}`, {
@@ -52,6 +61,19 @@ export function checkPlaces(request: RunRequest, { archive, results, readable }:
   for (const url of [request.archive, ...(request.tables ?? []), request.strategy.frame ?? []].flat()) {
     check(url, [archive, results, ...readable], "read");
   }
+  if (!ingest) return;
+  if (!places.ingest)
+    throw new ZerodiffError("outside-deployment", "the archive was deployed as read-only", { file: archive });
+  check(ingest.archive, [archive], "ingest");
+  for (const url of placesOf(ingest)) check(url, [archive, ...readable], "read");
+}
+
+/** The ingest step takes its archive, days, stations and centres from the run. */
+function ingestFor({ archive, from, to, stations, strategy }: RunRequest, options: unknown): IngestRequest | undefined {
+  if (options === undefined || options === false) return undefined;
+  if (!from || !to) throw new ZerodiffError("invalid-option", `"ingest" needs "from" and "to", or "latest"`);
+  const own = parseIngestOptions(options === true ? {} : options);
+  return parseIngestRequest({ centres: strategy.centres, ...own, archive, from, to, stations });
 }
 
 /** A name may hold any letters and be used again after 90 days, so the start goes into the run's id. */
@@ -62,22 +84,28 @@ function runId(name: string, startTime: string): string {
 
 function parseInput(input: unknown, defaults: object, startTime: string): Omit<AcceptedRun, "run"> {
   if (!isRecord(input)) throw new ZerodiffError("invalid-option", "the input is not a JSON object");
-  const { latest, ...options } = input;
+  const { latest, ingest, ...options } = input;
   if (latest !== undefined && ("from" in options || "to" in options)) {
     throw new ZerodiffError("invalid-option", `"latest" cannot go with "from" or "to"`);
   }
   const { due, ...dates } = latest === undefined ? { due: undefined } : latestDays(latest, startTime);
-  return { request: parseRequest({ ...defaults, ...options, ...dates }), due };
+  const request = parseRequest({ ...defaults, ...options, ...dates });
+  return { request, due, ingest: ingestFor(request, ingest) };
 }
 
 /** Finds a mistake in a schedule's input at deployment, when the buckets have no names yet. */
-export function checkInput(input: unknown): void {
-  parseInput(input, { archive: "s3://archive", out: "s3://results" }, new Date().toISOString());
+export function checkInput(input: unknown): Omit<AcceptedRun, "run"> {
+  return parseInput(input, { archive: "s3://archive", out: "s3://results" }, new Date().toISOString());
 }
 
 /** Checks the state machine's input, and fills in what the deployment and the date imply. */
-export function acceptInput(input: unknown, places: Places, name: string, startTime: string): AcceptedRun {
+export function acceptInput(
+  input: unknown,
+  places: Places,
+  name: string,
+  startTime: string,
+): AcceptedRun & { ingested: Ingested } {
   const accepted = parseInput(input, defaultPlaces(places), startTime);
-  checkPlaces(accepted.request, places);
-  return { run: runId(name, startTime), ...accepted };
+  checkPlaces(accepted, places);
+  return { run: runId(name, startTime), ...accepted, ingested: { ...NOTHING_INGESTED, done: !accepted.ingest } };
 }

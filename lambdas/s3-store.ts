@@ -17,6 +17,7 @@ const ATTEMPTS = 5;
 const CONTENT_TYPES: Record<string, string> = {
   ".json": "application/json",
   ".html": "text/html; charset=utf-8",
+  ".js": "text/javascript; charset=utf-8",
   ".csv": "text/csv",
   ".svg": "image/svg+xml",
   ".gz": "application/gzip",

@@ -1,6 +1,7 @@
 import { estimateWork } from "../../core/pipeline/stages.ts";
 import { settingsOf } from "../../core/pipeline/strategy.ts";
-import { checkPlaces, defaultPlaces } from "../../lambdas/input.ts";
+import { ALGORITHM } from "../../lambdas/algorithm.ts";
+import { acceptInput, defaultPlaces } from "../../lambdas/input.ts";
 import { openStore } from "../open-store.ts";
 import { type Options, requestFrom } from "../strategy-options.ts";
 import { estimateCost } from "./cost.ts";
@@ -12,6 +13,7 @@ import { formatEstimate, formatExecutions, formatStatus } from "./text.ts";
 export interface CloudOptions extends Options {
   stateMachine: string;
   name?: string;
+  ingest?: string | true;
   dryRun?: boolean;
   wait?: boolean;
   json?: boolean;
@@ -29,13 +31,25 @@ async function waitAndPrint(machine: StateMachine, name: string, options: CloudO
 export async function submit(options: CloudOptions): Promise<void> {
   const machine = await findStateMachine(options.stateMachine);
   const request = await requestFrom({ ...defaultPlaces(machine.deployment), ...options });
-  checkPlaces(request, machine.deployment);
+  const input = {
+    ...request,
+    ingest: typeof options.ingest === "string" ? { sources: options.ingest } : options.ingest,
+  };
+  // What the first state would refuse is wrong usage here.
+  acceptInput(input, machine.deployment, "", new Date().toISOString());
   if (options.dryRun) {
+    if (options.ingest)
+      console.error("warning: a dry run ingests nothing, and counts only what the archive holds now.");
+    if (machine.deployment.algorithm !== ALGORITHM) {
+      console.error(
+        "warning: the pipeline runs another build than this command, so current results count as work to do.",
+      );
+    }
     const work = await estimateWork({ open: openStore, cache: new Map() }, request);
     const cost = estimateCost(work, settingsOf(request.strategy), machine.deployment);
     return print(options, { work, cost }, formatEstimate(work, cost));
   }
-  const name = await startExecution(machine, request, options.name);
+  const name = await startExecution(machine, input, options.name);
   console.error(`Started ${name}. It goes on without this command; \`zerodiff status ${name}\` follows it.`);
   if (options.wait) await waitAndPrint(machine, name, options);
   else print(options, { name, out: request.out }, name);

@@ -6,11 +6,11 @@ import type { Deployment } from "../../lambdas/deployment.ts";
 /** List prices in us-east-1, December 2026. Lambda's is for arm64. */
 const USD = { gbSecond: 0.0000133334, call: 0.2e-6, transition: 0.025e-3, putOrList: 0.005e-3, get: 0.0004e-3 };
 
-/** What one station-day, one day with work, and one day that is current each take. The end-to-end test counts them. */
+/** What one station-day, one day with work, and one day that is current each take. */
 export const USAGE = {
-  stationDay: { calls: 1, transitions: 1, putsOrLists: 9, gets: 7 },
-  day: { calls: 6, transitions: 17, putsOrLists: 30, gets: 40 },
-  currentDay: { calls: 2, transitions: 7, putsOrLists: 5, gets: 8 },
+  stationDay: { calls: 1, transitions: 1, putsOrLists: 10, gets: 8 },
+  day: { calls: 4, transitions: 12, putsOrLists: 24, gets: 25 },
+  currentDay: { calls: 2, transitions: 8, putsOrLists: 5, gets: 8 },
 };
 
 /** Twice the times measured on a desktop core (docs/performance.md), for Lambda's slower cores and for S3. */

@@ -10,6 +10,7 @@ import { type Diagnostic, ZerodiffError } from "../../core/base/diagnostics.ts";
 import type { RunRef } from "../../core/pipeline/tasks.ts";
 import { FIRST_STATE } from "../../lambdas/deployment.ts";
 import type { AcceptedRun } from "../../lambdas/input.ts";
+import type { Ingested } from "../../lambdas/outcome.ts";
 import type { StateMachine } from "./state-machine.ts";
 
 export interface Execution {
@@ -21,6 +22,7 @@ export interface Execution {
   reason?: Diagnostic;
   /** About the run as a whole, once it has succeeded. */
   warnings?: Diagnostic[];
+  ingested?: Ingested;
 }
 
 type Described = {
@@ -48,6 +50,7 @@ const executionOf = ({
   ended: stopDate,
   reason: error ? { code: error, message: cause ?? "" } : undefined,
   warnings: JSON.parse(output ?? "null")?.warnings,
+  ingested: JSON.parse(output ?? "null")?.ingested,
 });
 
 const arnOf = (machine: StateMachine, name: string) =>

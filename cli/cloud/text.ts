@@ -16,7 +16,7 @@ function duration(seconds: number): string {
 const lengthOf = ({ started, ended = new Date() }: Execution) => duration((ended.getTime() - started.getTime()) / 1000);
 
 export function formatProgress({ progress, secondsLeft }: Status): string {
-  if (!progress?.planned) return "Preparing: the archive has not been listed yet.";
+  if (!progress?.planned) return "Preparing: fetching files, or listing the archive.";
   const { solved, rejected, reused, stationDays, days, daysDone } = progress;
   const counts = `${whole(solved)} solved, ${whole(rejected)} rejected, of ${whole(stationDays)} station-days`;
   const left = secondsLeft === undefined ? "" : `; about ${duration(secondsLeft)} left`;
@@ -24,13 +24,20 @@ export function formatProgress({ progress, secondsLeft }: Status): string {
 }
 
 export function formatStatus(status: Status): string {
-  const { name, state, started, out, progress, reason, warnings = [] } = status;
+  const { name, state, started, out, progress, reason, ingested, warnings = [] } = status;
   const lines = [`${name}: ${state}, started ${timeOf(started)}, ${lengthOf(status)}`];
   if (progress?.planned || state === "running") lines.push(formatProgress(status));
   for (const [code, count] of Object.entries(progress?.reasons ?? {}).sort((a, b) => b[1] - a[1])) {
     lines.push(`${whole(count).padStart(9)}  ${code}  ${CATALOGUE[code as DiagnosticCode]?.meaning ?? ""}`.trimEnd());
   }
-  for (const { code, message } of warnings) lines.push(`warning: ${message} [${code}]`);
+  if (ingested && ingested.fetched + ingested.present + ingested.missing + ingested.failed > 0) {
+    const { fetched, present, missing, failed } = ingested;
+    lines.push(
+      `Ingest: ${whole(fetched)} files fetched, ${whole(present)} present, ${whole(missing)} not published, ${whole(failed)} failed`,
+    );
+  }
+  for (const { code, message } of [...(ingested?.diagnostics ?? []), ...warnings])
+    lines.push(`warning: ${message} [${code}]`);
   if (reason) lines.push(`error: ${reason.message} [${reason.code}]`);
   if (out) lines.push(`Results: ${out}`);
   return lines.join("\n");

@@ -11,6 +11,15 @@ Examples:
   zerodiff submit --from 2016-001 --to 2025-365 --dry-run
   zerodiff submit --from 2024-02-04 --to 2024-02-10 --ambiguities fixed --out s3://bucket/results/fixed --wait`;
 
+const STATUS_HELP = `
+Examples:
+  zerodiff status
+  zerodiff status reprocess-2016 --wait`;
+
+const STOP_HELP = `
+Examples:
+  zerodiff stop reprocess-2016`;
+
 export function register(program: Command): void {
   const command = (usage: string, description: string) =>
     program
@@ -19,6 +28,7 @@ export function register(program: Command): void {
       .option("--state-machine <name|arn>", "the deployed pipeline", DEFAULT_NAME);
 
   addRequestOptions(command("submit", "start a run on AWS"), { placesOptional: true })
+    .option("--ingest [sources]", "first fetch these days' files, from the sources that `zerodiff ingest` takes")
     .option("--name <name>", "of the execution (default: from the time)")
     .option("--dry-run", "print the work and its estimated cost, and start nothing")
     .option("--wait", "show progress until the run ends, and fail if it fails")
@@ -29,9 +39,10 @@ export function register(program: Command): void {
   command("status [name]", "show a run's progress, time left and rejections, or list the latest runs on AWS")
     .option("--wait", "show progress until the run (by default the latest) ends, and fail if it fails")
     .option("--json", "print JSON")
+    .addHelpText("after", STATUS_HELP)
     .action(async (name, options) => (await actions()).status(name, options));
 
-  command("stop <name>", "stop a run on AWS; its finished results stay").action(async (name, options) =>
-    (await actions()).stop(name, options),
-  );
+  command("stop <name>", "stop a run on AWS; its finished results stay")
+    .addHelpText("after", STOP_HELP)
+    .action(async (name, options) => (await actions()).stop(name, options));
 }

@@ -8,7 +8,12 @@ const start = z.object({
   input: z.unknown(),
   name: z.string(),
   startTime: z.string(),
-  deployment: z.object({ archive: z.string(), results: z.string(), readable: z.array(z.string()) }),
+  deployment: z.object({
+    archive: z.string(),
+    ingest: z.boolean(),
+    results: z.string(),
+    readable: z.array(z.string()),
+  }),
 });
 
 export const handler = handlerOf({

@@ -2,7 +2,12 @@ import { describe, expect, it } from "vitest";
 import { formatDay } from "../../core/base/time.ts";
 import { acceptInput } from "../../lambdas/input.ts";
 
-const places = { archive: "s3://data/archive/", results: "s3://data/results/", readable: ["s3://tables/"] };
+const places = {
+  ingest: true,
+  archive: "s3://data/archive/",
+  results: "s3://data/results/",
+  readable: ["s3://tables/"],
+};
 const START = "2024-03-10T06:00:01.123Z";
 const accept = (input, name = "name", start = START) => acceptInput(input, places, name, start);
 
@@ -32,8 +37,19 @@ describe("the state machine's input", () => {
     [{ archive: "/home/data" }, /read only/],
     [{ tables: ["s3://tables/gpt", "s3://elsewhere"] }, /s3:\/\/elsewhere: the pipeline can read only/],
     [{ strategy: { frame: "itrf.snx" } }, /itrf.snx: the pipeline can read only/],
+    [{ ingest: true }, /needs "from" and "to"/],
+    [{ latest: {}, ingest: { sources: "/mnt/gnss" } }, /read only/],
+    [{ latest: {}, ingest: true, archive: "s3://tables" }, /ingest only under s3:\/\/data\/archive/],
   ])("refuses %j", (input, message) => {
     expect(() => accept(input)).toThrow(message);
+  });
+
+  it("ingests the run's days, stations and centres, unless the archive is read-only", () => {
+    const input = { from: "2016-005", to: "2016-006", stations: "brux", strategy: { centres: "gfz" }, ingest: true };
+    const expected = { from: "2016-01-05", to: "2016-01-06", stations: ["BRUX"], centres: ["GFZ"] };
+    expect(accept(input)).toMatchObject({ ingest: expected, ingested: { done: false } });
+    expect(accept({ ...input, ingest: false }).ingested.done).toBe(true);
+    expect(() => acceptInput(input, { ...places, ingest: false }, "name", START)).toThrow(/read-only/);
   });
 
   it("gives any execution a usable id of its own", () => {

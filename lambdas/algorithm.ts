@@ -1,0 +1,3 @@
+import { networkAlgorithm, stationAlgorithm } from "../core/pipeline/build.generated.ts";
+
+export const ALGORITHM = `${stationAlgorithm}-${networkAlgorithm}`;
