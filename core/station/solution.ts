@@ -23,7 +23,7 @@ export interface StationSolution {
   date: string;
   /** The marker, in the frame of the orbits. For a kinematic solution, the weighted mean of the epochs. */
   position: { x: number; y: number; z: number };
-  /** 3 × 3, scaled by `varianceFactor`. For a kinematic solution, the scatter of the epochs. */
+  /** 3 × 3: formal times `varianceFactor` (when kinematic, the scatter of the epochs), plus what residuals cannot show. */
   covariance: number[][];
   sigma: { east: number; north: number; up: number };
   varianceFactor: number;
@@ -64,6 +64,12 @@ export interface StationSolution {
   phaseDelays: { satellite: string; code: string; secondOfDay: number[]; delayM: number[] }[];
 }
 
+/**
+ * Errors that move a day's position without a trace in its residuals: the frame of the orbits, the antenna's
+ * surroundings, and loading that is not modelled.
+ */
+const UNSEEN_ENU_M = [0.0015, 0.0015, 0.003];
+
 export function describeSolution(
   { station, day: { products }, settings, warnings }: StationInput,
   prepared: ReturnType<typeof prepareTable>,
@@ -75,8 +81,11 @@ export function describeSolution(
   const [x, y, z] = results.positionM;
   const place = toGeodetic(results.positionM);
   const frame = localFrame(place);
-  const covariance = [0, 3, 6].map((at) =>
-    results.covarianceM2.slice(at, at + 3).map((value) => value * (settings.kinematic ? 1 : varianceFactor)),
+  const axes = [frame.east, frame.north, frame.up];
+  const unseenM2 = (i: number, j: number) =>
+    axes.reduce((sum, axis, a) => sum + UNSEEN_ENU_M[a] ** 2 * axis[i] * axis[j], 0);
+  const covariance = [0, 1, 2].map((i) =>
+    [0, 1, 2].map((j) => results.covarianceM2[3 * i + j] * (settings.kinematic ? 1 : varianceFactor) + unseenM2(i, j)),
   );
   const sigmaAlong = (axis: Vec3) =>
     rounded(
