@@ -19,7 +19,7 @@ const COMMANDS = [run, ppp, report, ingest, inspect, simulate, compare, analyze,
 
 const FAILED = 1;
 const WRONG_USAGE = 2;
-const USAGE_CODES: readonly string[] = ["invalid-option", "strategy-conflict", "path-not-found"];
+const USAGE_CODES: readonly string[] = ["invalid-option", "strategy-conflict", "path-not-found", "outside-deployment"];
 
 const EXAMPLES = `
 Examples:
