@@ -142,5 +142,20 @@ function tecLevels(
   const ionex = settings.ionosphere === "ionex" ? products.ionex : undefined;
   if (settings.ionosphere === "ionex" && !ionex)
     warn("network-no-ionex", `there are no IONEX maps of ${formatDay(day)}`);
-  return { source: ionex ? "ionex" : "estimated", levels: estimateLevels(stations, datum, day, ionex) };
+  const levels = estimateLevels(stations, datum, day, ionex);
+  const satellites = [...new Set(core.codeBiases.map(({ satellite }) => satellite))].filter(
+    (id) => !levels.satellite(id),
+  );
+  const receivers = stations.flatMap(({ summary: { station }, biases }) =>
+    [...new Set(biases.map(({ system }) => system))]
+      .filter((system) => !levels.receiver(station, system))
+      .map((system) => `${station} (${system})`),
+  );
+  const open = [...satellites, ...receivers].join(" ");
+  if (open)
+    warn(
+      "network-biases-omitted",
+      `no link of ${open} is high enough${ionex ? ", and within the maps," : ""} to give a TEC level`,
+    );
+  return { source: ionex ? "ionex" : "estimated", levels };
 }

@@ -11,6 +11,7 @@ import { BIAS_NAMES, glonassChannel } from "./families/code-biases.ts";
 import { positionName } from "./families/position.ts";
 import { adjustedViews, dailyPhaseBiases, type PhaseBias } from "./fixing/satellite-biases.ts";
 import type { Views } from "./fixing/views.ts";
+import type { InnerDatum } from "./inner-datum.ts";
 import type { NetworkInput } from "./input.ts";
 import { type Joint, solveJoint } from "./joint.ts";
 import { type NetworkModel, siteOptions, stationAdjustment } from "./model.ts";
@@ -49,8 +50,8 @@ export interface CoreResult {
   estimates: FamilyEstimate[];
   ambiguities: Pick<NetworkSolution["ambiguities"], "systems" | "crossSystem" | "unsuitable" | "minSuccess">;
   unknowns: number;
-  /** Set when orbits are estimated. */
-  datum?: { stations: number; fromFrame: boolean };
+  /** Set when clocks are estimated. */
+  datum?: InnerDatum["source"];
 }
 
 type ModelInput = Pick<NetworkInput, "settings" | "products" | "orbitModel">;
@@ -63,6 +64,7 @@ export const createModel = (
   settings,
   datum: new BiasDatum(settings.setup, references, products),
   epochs,
+  preciseClocks: products.precise,
   extension: estimatesOrbits(settings) ? orbitModel : undefined,
 });
 
@@ -123,7 +125,7 @@ export function solveCore(input: NetworkInput, contributions: readonly Contribut
       minSuccess: fixing?.network.minSuccess,
     },
     unknowns: adjustment.factor.rank + sites.reduce((sum, site) => sum + usedLinks(site), 0),
-    datum: datum && { stations: datum.points.length, fromFrame: datum.fromFrame },
+    datum: datum?.source,
   };
 }
 

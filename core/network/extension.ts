@@ -19,6 +19,12 @@ export interface LinkGeometry {
 /** Takes the derivative of the computed range, in metres, by the family's parameter `index`. */
 export type AddPartial = (index: number, partial: number) => void;
 
+export interface FamilyConstraint {
+  indices: number[];
+  coefficients: number[];
+  sigma: number;
+}
+
 /**
  * Parameters that all stations share, such as orbits, Earth rotation or satellite antennas. They are corrections to
  * the values that the stations were computed with, and enter linearly.
@@ -32,7 +38,9 @@ export interface GlobalFamily {
   /** Partials of the codes and phases of one band. */
   bandPartials?(link: LinkGeometry, band: number, add: AddPartial): void;
   /** Further pseudo-observations: the sum of coefficients times parameters is zero. */
-  constraints?: { indices: number[]; coefficients: number[]; sigma: number }[];
+  constraints?: FamilyConstraint[];
+  /** More of them, which orient the network when no frame is supplied. */
+  orientation?: FamilyConstraint[];
 }
 
 export interface FamilyEstimate {

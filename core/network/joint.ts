@@ -6,8 +6,8 @@ import type { Fixes } from "./families/ambiguities.ts";
 import { addNamedConstraints, fixAcrossSystems, type NamedConstraint } from "./fixing/cross-system.ts";
 import { type FloatStation, floatAmbiguities } from "./fixing/floats.ts";
 import { fixNetwork, type NetworkFixes, totalFixed } from "./fixing/network.ts";
+import { chooseDatum, constrainToDatum, type InnerDatum } from "./inner-datum.ts";
 import { jointAdjustment, type NetworkModel, stationAdjustment } from "./model.ts";
-import { chooseOrbitDatum, constrainToDatum, type OrbitDatum } from "./orbit-datum.ts";
 import { estimatesClocks } from "./settings.ts";
 import type { Site } from "./site.ts";
 import type { FixCount } from "./solution.ts";
@@ -25,7 +25,7 @@ const MAX_MEAN_RESIDUAL_M = 0.035;
 export interface Joint {
   adjustment: Adjustment;
   weighting?: RangeWeighting;
-  datum?: OrbitDatum;
+  datum?: InnerDatum;
   fixing?: { network: NetworkFixes; floats: FloatStation[]; crossSystem: FixCount };
 }
 
@@ -44,12 +44,12 @@ export function solveWeighted(
 export function solveJoint(model: NetworkModel, sites: readonly Site[], frame?: Sinex): Joint {
   const weighting = estimatesClocks(model.settings) ? new RangeWeighting(model.epochs, !model.extension) : undefined;
   for (const site of sites) weighting?.start(site);
-  let datum = model.extension && chooseOrbitDatum(sites, frame);
+  let datum = weighting && chooseDatum(model, sites, frame);
   let start: NamedValues = {};
   // A new adjustment has no factor yet, so the old one's is free to go before the next is computed.
   const build = (fixes: Fixes, constraints: NamedConstraint[] = []) => {
     const built = jointAdjustment(model, sites, fixes, start);
-    if (datum) constrainToDatum(built, datum);
+    if (datum) constrainToDatum(built, datum, model);
     addNamedConstraints(built, constraints);
     return built;
   };
@@ -59,8 +59,8 @@ export function solveJoint(model: NetworkModel, sites: readonly Site[], frame?: 
   };
 
   const before = datum;
-  if (datum?.fromFrame) datum = chooseOrbitDatum(sites, frame, adjustment);
-  const names = (chosen?: OrbitDatum) => chosen?.points.map(({ station }) => station).join();
+  if (datum?.source === "frame") datum = chooseDatum(model, sites, frame, adjustment);
+  const names = (chosen?: InnerDatum) => chosen?.points.map(({ station }) => station).join();
   if (model.settings.ambiguities === "float") {
     if (names(datum) === names(before)) return { adjustment, weighting, datum };
     keep();

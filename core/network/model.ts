@@ -20,6 +20,8 @@ export interface NetworkModel {
   datum: BiasDatum;
   /** The seconds of the day at which satellite clocks are estimated. */
   epochs: number[];
+  /** Whether the stations ran on precise orbits and clocks. */
+  preciseClocks: boolean;
   extension?: NetworkExtension;
 }
 

@@ -17,8 +17,8 @@ import { receiverClockName } from "./families/clocks.ts";
 import { BIAS_NAMES } from "./families/code-biases.ts";
 import type { Nodes } from "./families/nodes.ts";
 import { troposphereNodes } from "./families/troposphere.ts";
+import { adjustedPositionM } from "./inner-datum.ts";
 import type { NetworkModel } from "./model.ts";
-import { adjustedPositionM } from "./orbit-datum.ts";
 import { type Site, usedLinks } from "./site.ts";
 import type { FixCount, NetworkStation } from "./solution.ts";
 

@@ -20,9 +20,13 @@ export const NETWORK_CODES = {
     meaning: "The setup raw-constrained found no a priori code biases between bands, so it equals raw-free.",
     remedy: "Add a Bias-SINEX, P1-P2 DCB or IONEX file of the day to the archive.",
   },
+  "network-biases-omitted": {
+    meaning: "Biases that the observations cannot separate from the ionosphere are not published.",
+    remedy: "Use more stations or a longer span, or --ionosphere free for biases by convention.",
+  },
   "network-frame-unused": {
-    meaning: "The supplied frame has none of the network's stations, so the orbits give the datum.",
-    remedy: "Supply a frame that holds some of the stations.",
+    meaning: "The supplied frame has too few of the network's stations, so the orbits give the datum.",
+    remedy: "Supply a frame that holds some of the stations: at least three when orbits are estimated.",
   },
   "network-frame-outlier": {
     meaning: "A station disagrees with the supplied frame, and takes no part in the datum.",

@@ -1,13 +1,25 @@
 import { SPEED_OF_LIGHT_M_S } from "../../base/constants.ts";
 import { bandOf } from "../../base/signals.ts";
 import type { FamilyFactory } from "../adjustment/design.ts";
-import type { AddPartial, GlobalFamily, LinkGeometry } from "../extension.ts";
+import type { Unknowns } from "../adjustment/unknowns.ts";
+import type { AddPartial, FamilyConstraint, GlobalFamily, LinkGeometry } from "../extension.ts";
+
+export function addFamilyConstraints(
+  unknowns: Unknowns,
+  name: string,
+  constraints: readonly FamilyConstraint[] = [],
+): void {
+  const first = unknowns.find(name) as number;
+  for (const constraint of constraints) {
+    unknowns.constraints.push({ ...constraint, indices: constraint.indices.map((index) => first + index), value: 0 });
+  }
+}
 
 /** Brings a family of the extension, such as the orbits, into the adjustment. */
 export const globalFamily =
   (family: GlobalFamily): FamilyFactory =>
   ({ contribution, epochOf }, unknowns) => {
-    const { name, parameters, constraints = [] } = family;
+    const { name, parameters, constraints } = family;
     const isNew = unknowns.find(name) === undefined;
     const first = unknowns.declare(name, {
       scope: "lasting",
@@ -16,9 +28,7 @@ export const globalFamily =
       sigma: parameters.map(({ sigma }) => sigma),
       labels: parameters.map((parameter) => parameter.name),
     });
-    for (const constraint of isNew ? constraints : []) {
-      unknowns.constraints.push({ ...constraint, indices: constraint.indices.map((index) => first + index), value: 0 });
-    }
+    if (isNew) addFamilyConstraints(unknowns, name, constraints);
 
     const { satellites, epochs, links } = contribution.table;
     const geometry: LinkGeometry = {

@@ -10,13 +10,15 @@ import type { BiasDatum } from "../bias-datum.ts";
 import type { StationResult } from "../station-result.ts";
 import { localIonosphere } from "./local-model.ts";
 
-export const LEVEL_CUTOFF_RAD = 20 * RAD_PER_DEG;
+const LEVEL_CUTOFF_RAD = 20 * RAD_PER_DEG;
 const LEVEL_SIGMA_TECU = 1000;
 const ZERO_MEAN_SIGMA_TECU = 0.001;
 /** The error of an arc's level: its codes' own offsets, at about ten TECU a metre. */
 const ARC_SIGMA_TECU: Record<System, number> = { G: 1, R: 8, E: 1, C: 2.5, J: 1 };
 /** What a model misses of the vertical TEC, for a station that is yet to show it, and at the least. */
 const MODEL_SIGMA_TECU = { start: 1.5, floor: 0.3 };
+/** Model errors last for an hour or more, so that several samples in a row count as one. */
+const CORRELATION = 3;
 
 /** How much more TEC than there is the adjustment's bias datum puts into the links of a satellite or a receiver. */
 export interface Level {
@@ -24,14 +26,16 @@ export interface Level {
   varianceTecu2: number;
 }
 
+/** A level is undefined when none of its links is high enough, or within the maps. */
 export interface Levels {
-  satellite(id: SatelliteId): Level;
-  receiver(station: string, system: System): Level;
+  satellite(id: SatelliteId): Level | undefined;
+  receiver(station: string, system: System): Level | undefined;
   /** Of the vertical residuals. */
   rmsTecu?: number;
 }
 
 const NO_LEVEL: Level = { tecu: 0, varianceTecu2: 0 };
+const NO_LEVELS: Levels = { satellite: () => undefined, receiver: () => undefined };
 export const FREE_LEVELS: Levels = { satellite: () => NO_LEVEL, receiver: () => NO_LEVEL };
 
 /**
@@ -42,20 +46,7 @@ export const FREE_LEVELS: Levels = { satellite: () => NO_LEVEL, receiver: () => 
 export function estimateLevels(stations: readonly StationResult[], datum: BiasDatum, day: Day, ionex?: Ionex): Levels {
   const unknowns = new Unknowns();
   const declare = (name: string, sigma = LEVEL_SIGMA_TECU) => unknowns.declare(name, { scope: "lasting", sigma });
-  const satellites = [...new Set(stations.flatMap(({ tec }) => tec.map(({ satellite }) => satellite)))].sort();
-  for (const system of SYSTEMS) {
-    const own = satellites.filter((id) => systemOf(id) === system);
-    const indices = own.filter((id) => !datum.setsLevel(id)).map((id) => declare(id));
-    const isAnchored = indices.length < own.length;
-    if (isAnchored || own.length === 0) continue;
-    unknowns.constraints.push({
-      indices,
-      coefficients: indices.map(() => 1 / own.length),
-      value: 0,
-      sigma: ZERO_MEAN_SIGMA_TECU,
-    });
-  }
-
+  const seen = new Set<SatelliteId>();
   const groups = stations.map(({ summary: { station }, positionM, tec }) => {
     const place = toGeodetic(positionM);
     const model = ionex ? mappedIonosphere(ionex, day, place) : localIonosphere(unknowns, station);
@@ -66,6 +57,7 @@ export function estimateLevels(stations: readonly StationResult[], datum: BiasDa
       for (let i = 0; i < samples.length; i += 4) {
         const row = samples[i + 2] >= LEVEL_CUTOFF_RAD ? model(samples[i], samples[i + 1], samples[i + 2]) : undefined;
         if (!row) continue;
+        seen.add(satellite);
         levels ??= [
           declare(`${station} arc ${arc}`, ARC_SIGMA_TECU[system]),
           ...(datum.setsLevel(satellite) ? [] : [declare(satellite)]),
@@ -87,7 +79,18 @@ export function estimateLevels(stations: readonly StationResult[], datum: BiasDa
     }
     return rows;
   });
-  if (groups.every((rows) => rows.length === 0)) return FREE_LEVELS;
+  if (seen.size === 0) return NO_LEVELS;
+  for (const system of SYSTEMS) {
+    const own = [...seen].filter((id) => systemOf(id) === system);
+    if (own.length === 0 || own.some((id) => datum.setsLevel(id))) continue;
+    const indices = own.map((id) => declare(id));
+    unknowns.constraints.push({
+      indices,
+      coefficients: own.map(() => 1 / own.length),
+      value: 0,
+      sigma: ZERO_MEAN_SIGMA_TECU,
+    });
+  }
 
   // The ionosphere is far rougher at some stations than at others.
   const first = solveRowGroups(unknowns, groups).values;
@@ -100,23 +103,19 @@ export function estimateLevels(stations: readonly StationResult[], datum: BiasDa
     count += rows.length;
   }
   const { values, factor } = solveRowGroups(unknowns, groups);
-  const level = (name: string, local: boolean): Level => {
-    const index = unknowns.find(name);
-    return index === undefined
-      ? NO_LEVEL
-      : { tecu: values[index], varianceTecu2: factor.variance(single(index), local) };
-  };
   const cache = new Map<string, Level>();
-  const cached = (name: string) => cache.get(name) ?? (cache.set(name, level(name, false)).get(name) as Level);
+  const level = (name: string): Level | undefined => {
+    const index = unknowns.find(name);
+    if (index !== undefined && !cache.has(name))
+      cache.set(name, { tecu: values[index], varianceTecu2: factor.variance(single(index)) });
+    return cache.get(name);
+  };
   return {
-    satellite: cached,
-    receiver: (station, system) => cached(`${station} ${system}`),
+    satellite: (id) => (datum.setsLevel(id) ? NO_LEVEL : level(id)),
+    receiver: (station, system) => (datum.setsLevel(system, station) ? NO_LEVEL : level(`${station} ${system}`)),
     rmsTecu: Math.sqrt(squareSum / count),
   };
 }
-
-/** Model errors last for an hour or more, so that several samples in a row count as one. */
-const CORRELATION = 3;
 
 /** A link's slant TEC: a known part, plus partials. */
 export type SlantModel = (
@@ -147,7 +146,9 @@ export function forEachCalibrated(
   visit: (satellite: SatelliteId, secondOfDay: number, azimuthRad: number, elevationRad: number, tecu: number) => void,
 ): void {
   for (const { satellite, samples } of tec) {
-    const levelTecu = levels.satellite(satellite).tecu + levels.receiver(summary.station, systemOf(satellite)).tecu;
+    const [sent, received] = [levels.satellite(satellite), levels.receiver(summary.station, systemOf(satellite))];
+    if (!sent || !received) continue;
+    const levelTecu = sent.tecu + received.tecu;
     for (let i = 0; i < samples.length; i += 4)
       visit(satellite, samples[i], samples[i + 1], samples[i + 2], samples[i + 3] - levelTecu);
   }

@@ -27,7 +27,7 @@ export function localIonosphere(unknowns: Unknowns, station: string): SlantModel
     );
     const distance = (Math.PI / 2 - elevationRad - zenithRad) / REACH_RAD;
     const [north, east] = [distance * Math.cos(azimuthRad), distance * Math.sin(azimuthRad)];
-    const mapping = slantFactor(elevationRad);
+    const mapping = 1 / Math.cos(zenithRad);
     const [indices, coefficients]: number[][] = [[], []];
     const add = (index: number, partial: number) => {
       indices.push(index);
@@ -36,10 +36,4 @@ export function localIonosphere(unknowns: Unknowns, station: string): SlantModel
     for (const [k, term] of TERMS.entries()) nodes[k].addPartials(secondOfDay, mapping * term.of(north, east), add);
     return { knownTecu: 0, mapping, indices, coefficients };
   };
-}
-
-/** CODE's modified single-layer mapping function, which allows for the thickness of the layer. */
-function slantFactor(elevationRad: number): number {
-  const sin = (MEAN_EARTH_RADIUS_M / (MEAN_EARTH_RADIUS_M + 506_700)) * Math.sin(0.9782 * (Math.PI / 2 - elevationRad));
-  return 1 / Math.sqrt(1 - sin * sin);
 }

@@ -61,17 +61,17 @@ export function signalBiases(
   }
   const frequencyHz = (id: SatelliteId, code: ObservationCode) =>
     carrierHz(systemOf(id), bandOf(code), core.glonassChannels[id]);
-  const satellites = rows.map(({ satellite, code, valueM, varianceM2 }) => ({
-    satellite,
-    ...signalBias(code, valueM, varianceM2, levels.satellite(satellite), frequencyHz(satellite, code)),
-  }));
+  const satellites = rows.flatMap(({ satellite, code, valueM, varianceM2 }) => {
+    const level = levels.satellite(satellite);
+    return level ? { satellite, ...signalBias(code, valueM, varianceM2, level, frequencyHz(satellite, code)) } : [];
+  });
   const receivers = stations.flatMap(({ summary: { station }, biases }) =>
-    biases.map(({ system, code, valueM, varianceM2, perChannelM }) => ({
-      station,
-      system,
-      ...signalBias(code, valueM, varianceM2, levels.receiver(station, system), carrierHz(system, bandOf(code))),
-      ...(perChannelM !== 0 && { perChannelNs: perChannelM / M_PER_NS }),
-    })),
+    biases.flatMap(({ system, code, valueM, varianceM2, perChannelM }) => {
+      const level = levels.receiver(station, system);
+      if (!level) return [];
+      const bias = { station, system, ...signalBias(code, valueM, varianceM2, level, carrierHz(system, bandOf(code))) };
+      return perChannelM === 0 ? bias : { ...bias, perChannelNs: perChannelM / M_PER_NS };
+    }),
   );
 
   for (const signal of new Set(satellites.map(({ satellite, code }) => satellite[0] + code))) {
@@ -94,7 +94,8 @@ function phaseBiases({ phaseBiases, phases, state }: CoreResult, levels: Levels)
     const pair = new Pair(highHz, lowHz);
     // The code biases leave out the offset of held clocks, so the wide lane does too.
     const offsetM = state.values[BIAS_NAMES.clockOffset(satellite)]?.[0] ?? 0;
-    const tecu = levels.satellite(satellite).tecu;
+    const tecu = levels.satellite(satellite)?.tecu;
+    if (tecu === undefined) return [];
     return phases[satellite].flatMap((code) => {
       const beyondM = bands.includes(bandOf(code)) ? 0 : furtherM[bandOf(code)];
       if (beyondM === undefined) return [];

@@ -5,6 +5,7 @@ import type { Sinex } from "../../formats/sinex/index.ts";
 import type { CoreResult } from "../core.ts";
 import { alignToFrame, framePoints } from "../frame.ts";
 import type { NetworkInput } from "../input.ts";
+import { estimatesOrbits } from "../settings.ts";
 import type { Helmert } from "../solution.ts";
 import type { StationResult } from "../station-result.ts";
 
@@ -18,7 +19,7 @@ export interface Coordinates {
 
 /** The coordinates of all stations, aligned to the supplied frame if there is one. */
 export function datumCoordinates(
-  { frame, day, products }: NetworkInput,
+  { frame, day, products, settings }: NetworkInput,
   core: CoreResult,
   stations: readonly StationResult[],
   warn: Warn,
@@ -26,11 +27,16 @@ export function datumCoordinates(
   const named = stations.map(({ summary: { station }, positionM }) => ({ station, positionM }));
   const covarianceM2 = fullCovariance(core, stations);
   const points = framePoints(frame, day, named);
-  if (points.length === 0) {
-    if (frame) warn("network-frame-unused", `the frame of ${frame.agency} has none of the ${stations.length} stations`);
-    const datum = core.datum
-      ? `Origin from the orbit dynamics; no net rotation against the own solutions of ${core.datum.stations} stations.`
-      : `The frame of the held orbits (${products.orbits[0].frame}).`;
+  if (points.length === 0 || (core.datum && core.datum !== "frame")) {
+    if (frame)
+      warn(
+        "network-frame-unused",
+        `the frame of ${frame.agency} has ${points.length} of the ${stations.length} stations`,
+      );
+    const held = `The frame of the held orbits (${products.orbits[0].frame})`;
+    const datum = estimatesOrbits(settings)
+      ? "The origin comes from the orbit dynamics, and the orientation from the a priori pole and orbits."
+      : `${held}${core.datum === "own" ? ", with no net translation against the stations' own solutions" : ""}.`;
     return { positionsM: named.map(({ positionM }) => positionM), covarianceM2, datum };
   }
 

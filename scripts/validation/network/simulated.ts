@@ -1,4 +1,3 @@
-import type { Day } from "../../../core/base/time.ts";
 import { writeObservations } from "../../../core/formats/observations/index.ts";
 import type { Fixes } from "../../../core/network/families/ambiguities.ts";
 import { DisjointSets } from "../../../core/network/fixing/graph.ts";
@@ -13,29 +12,29 @@ import { type DayProducts, prepareDay } from "../../../core/station/day.ts";
 import { DEFAULT_STATION_SETTINGS } from "../../../core/station/settings.ts";
 import { solveStation } from "../../../core/station/solve.ts";
 
-/** Simulates a day in memory, and runs the station stage on it with the true products. */
-export function simulateNetwork(options: SimulationOptions) {
+/** Simulates a day in memory. `solve` runs the station stage on one of its sites, with the true products. */
+export function simulateDay(options: SimulationOptions) {
   const simulation = createSimulation(options);
   const sky = simulation.day(simulation.settings.from);
   const day = prepareDay(sky.products);
   const settings = { ...DEFAULT_STATION_SETTINGS, outputs: [] };
-  const stations = simulation.sites.map((site) => {
+  const solve = (site: (typeof simulation.sites)[number]) => {
     const { file, passes, markerM } = sky.observe(site);
     const files = [{ name: site.name, bytes: writeObservations(file) }];
     const contribution = makeContribution(solveStation({ station: site.name, files, day, settings, warnings: [] }));
     return { contribution, passes, markerM };
-  });
-  return {
-    simulation,
-    sky,
-    products: sky.products,
-    stations,
-    contributions: stations.map(({ contribution }) => contribution),
   };
+  return { simulation, sky, products: sky.products, solve };
+}
+
+export function simulateNetwork(options: SimulationOptions) {
+  const { solve, ...day } = simulateDay(options);
+  const stations = day.simulation.sites.map(solve);
+  return { ...day, stations, contributions: stations.map(({ contribution }) => contribution) };
 }
 
 export function networkInput(
-  { products, contributions }: { products: DayProducts & { day: Day }; contributions: readonly Contribution[] },
+  { products, contributions }: { products: DayProducts; contributions: readonly Contribution[] },
   settings: Partial<NetworkSettings> = {},
 ): NetworkInput {
   const scratch = new Map<string, Uint8Array>();
@@ -53,12 +52,12 @@ export function networkInput(
 }
 
 /** Runs all rounds, one task after the other. */
-export async function runNetwork(input: NetworkInput, run = runNetworkTask): Promise<NetworkResult> {
+export async function runNetwork(input: NetworkInput): Promise<NetworkResult> {
   for (let round = 0; ; round++) {
     const tasks = await networkTasks(input, round);
     if (tasks.length === 0) throw new Error(`round ${round} has no tasks`);
     for (const task of tasks) {
-      const result = await run(input, task);
+      const result = await runNetworkTask(input, task);
       if (result) return result;
     }
   }

@@ -2,26 +2,29 @@ import { add, type Vec3 } from "../base/vector.ts";
 import { helmertPartials } from "../estimation/helmert.ts";
 import type { Sinex } from "../formats/sinex/index.ts";
 import type { Adjustment } from "./adjustment/adjustment.ts";
+import { addFamilyConstraints } from "./families/global.ts";
 import { positionName } from "./families/position.ts";
 import { agreeing, type FramePoint, framePoints } from "./frame.ts";
+import type { NetworkModel } from "./model.ts";
 import type { Site } from "./site.ts";
 
 const SIGMA_M = 0.0001;
-const MIN_FRAME_STATIONS = 3;
+const MIN_ORBIT_STATIONS = 3;
 
-/** The stations that hold the network in place when the orbits no longer do. */
-export interface OrbitDatum {
+/** What holds the network in place when the satellite clocks no longer do. */
+export interface InnerDatum {
+  /** `own`: the stations' own solutions on precise clocks. `none`: the orbits alone. */
+  source: "frame" | "own" | "none";
   points: FramePoint[];
-  /** False when their own solutions stand in for a frame. Those orient the network, but the orbits give its origin. */
-  fromFrame: boolean;
 }
 
-/** With `adjustment`, the stations are judged by its coordinates rather than by their own. */
-export function chooseOrbitDatum(
+/** With `adjustment`, stations are judged against the frame by its coordinates rather than by their own. */
+export function chooseDatum(
+  model: NetworkModel,
   sites: readonly Site[],
-  frame: Sinex | undefined,
+  frame?: Sinex,
   adjustment?: Adjustment,
-): OrbitDatum {
+): InnerDatum {
   const stations = sites
     .filter(({ contribution }) => !contribution.kinematic)
     .map((site) => ({
@@ -29,8 +32,9 @@ export function chooseOrbitDatum(
       positionM: adjustment ? adjustedPositionM(site, adjustment) : site.contribution.positionM,
     }));
   const points = framePoints(frame, sites[0].contribution.day, stations);
-  if (points.length >= MIN_FRAME_STATIONS) return { points: agreeing(points), fromFrame: true };
-  return { points: stations.map((station) => ({ ...station, frameM: station.positionM })), fromFrame: false };
+  if (points.length >= (model.extension ? MIN_ORBIT_STATIONS : 1)) return { source: "frame", points: agreeing(points) };
+  if (model.extension || !model.preciseClocks || stations.length === 0) return { source: "none", points: [] };
+  return { source: "own", points: stations.map((station) => ({ ...station, frameM: station.positionM })) };
 }
 
 export function adjustedPositionM({ name, contribution }: Site, { unknowns, values }: Adjustment): Vec3 {
@@ -40,11 +44,21 @@ export function adjustedPositionM({ name, contribution }: Site, { unknowns, valu
     : add(contribution.positionM, [values[at], values[at + 1], values[at + 2]]);
 }
 
-/** No net rotation against the datum, and with a frame no net translation. */
-export function constrainToDatum({ unknowns, designs }: Adjustment, { points, fromFrame }: OrbitDatum): void {
-  if (points.length === 0) return;
+/**
+ * No net translation against the points, and no net rotation when orbits are estimated. With no points, the orbit
+ * families' own conditions orient the network.
+ */
+export function constrainToDatum(
+  { unknowns, designs }: Adjustment,
+  { points }: InnerDatum,
+  { extension }: NetworkModel,
+): void {
+  if (points.length === 0) {
+    for (const { name, orientation } of extension?.families ?? []) addFamilyConstraints(unknowns, name, orientation);
+    return;
+  }
   const linearisedM = new Map(designs.map(({ site }) => [site.name, site.contribution.positionM]));
-  for (let parameter = fromFrame ? 0 : 3; parameter < 6; parameter++) {
+  for (let parameter = 0; parameter < (extension ? 6 : 3); parameter++) {
     const [indices, coefficients]: number[][] = [[], []];
     let value = 0;
     for (const { station, frameM } of points) {
