@@ -43,9 +43,10 @@ async function openNetwork(context: StageContext, ref: DayRef) {
   const antennas = job.settings.network.estimate.includes("antennas");
   const createOrbits = orbitModel && (await import("../orbits/extension.ts")).createOrbitExtension;
 
+  const solved = gathered.receipts.filter(({ status }) => status === "solved");
   const input: NetworkInput = {
     day,
-    stations: gathered.receipts.filter(({ status }) => status === "solved").map(({ station }) => station),
+    stations: solved.map(({ station }) => station),
     settings: job.settings.network,
     products: loaded.products,
     frame: loaded.network.frame,
@@ -71,7 +72,7 @@ async function openNetwork(context: StageContext, ref: DayRef) {
     if (faults.length > 0) throw faults[0];
     return outcome;
   }
-  return { out, workData, job, gathered, loaded, stations: input.stations, attempt };
+  return { out, workData, job, gathered, loaded, solved, attempt };
 }
 
 export async function planRound(
@@ -90,14 +91,15 @@ export async function planRound(
 /** Runs one task of a round. The one that gives the result publishes the day's products. */
 export async function runNetworkStep(context: StageContext, ref: NetworkTaskRef): Promise<NetworkOutcome> {
   const { day, task } = ref;
-  const { out, workData, job, gathered, loaded, stations, attempt } = await openNetwork(context, ref);
+  const { out, workData, job, gathered, loaded, solved, attempt } = await openNetwork(context, ref);
   const { value: result, reason } = await attempt((input) => runNetworkTask(input, task));
   const warnings = result ? [...result.warnings, ...loaded.network.warnings] : [];
   if (result) {
-    const contributions = await mapLimited(stations, async (station) => {
+    const contributions = await mapLimited(solved, async ({ station, key }) => {
       const record = await readRecord<StationRecord>(out, stationFolder(day, station) + SOLUTION);
       const file = record?.files.find(({ name }) => name === CONTRIBUTION);
-      if (!file) throw new Error(`${out.location}/${stationFolder(day, station)} is being replaced by another run`);
+      if (!file || record?.key !== key)
+        throw new Error(`${out.location}/${stationFolder(day, station)} is being replaced by another run`);
       return { name: `stations/${station}/${CONTRIBUTION}`, sha256: file.sha256 };
     });
     const { date, ...computed } = result.solution;

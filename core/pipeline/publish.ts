@@ -36,8 +36,11 @@ export async function withdraw(out: Store, folder: string): Promise<void> {
   await removeFolder(out, folder);
 }
 
-/** Whether every file that a solution lists is still beside it. */
+/** Whether every file that a solution lists is still beside it, unchanged. */
 export async function isIntact(out: Store, folder: string, files: readonly FileRecord[]): Promise<boolean> {
-  const sizes = new Map((await listAll(out, folder)).map(({ key, size }) => [key, size]));
-  return files.every(({ name, size }) => sizes.get(folder + name) === size);
+  const checks = await mapLimited(files, async (file) => {
+    const bytes = await out.get(folder + file.name);
+    return bytes !== undefined && sha256(bytes) === file.sha256;
+  });
+  return checks.every(Boolean);
 }

@@ -6,12 +6,13 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { median } from "../../core/base/statistics.ts";
+import { dataPath } from "../real-data.ts";
 import { measureCommand } from "./command.ts";
 
 const REPEATS = 3;
 const WANTED_RATIO = 1.7;
 
-const archive = process.argv[2] ?? join(process.env.ZERODIFF_TEST_DATA ?? "../shared/gnss", "mgex-2016-005/archive");
+const archive = process.argv[2] ?? dataPath("mgex-2016-005/archive");
 
 function wallS(cores: string, jobs: string): number {
   const out = mkdtempSync(join(tmpdir(), "zerodiff-cores-"));

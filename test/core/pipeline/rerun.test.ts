@@ -167,7 +167,9 @@ describe("a rerun", () => {
     const world = await finishedWorld();
     await world.out.remove(["2024/061/stations/S001/epochs.csv", "summary.json", "index.html"]);
     await world.out.put("2024/062/network/solution.json", Buffer.from("{"));
-    expect((await observe(world)).written).toEqual(["061/stations/S001", "062/network"]);
+    const contribution = "2024/062/stations/S003/contribution.bin";
+    await world.out.put(contribution, Uint8Array.from(await world.out.get(contribution)).reverse());
+    expect((await observe(world)).written).toEqual(["061/stations/S001", "062/network", "062/stations/S003"]);
     expect(await world.results()).toEqual(clean);
   });
 
