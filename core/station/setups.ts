@@ -12,7 +12,7 @@ import type { StationSettings } from "./settings.ts";
 
 /** Random walks, in m/√h. The thesis leaves the nodes free. */
 const ZENITH_WALK = 0.003;
-const GRADIENT_WALK = 0.0002;
+const GRADIENT_WALK = 0.0001;
 const FREE_WALK = 2;
 const MAPPING_ERROR_M = 0.03;
 

@@ -4,7 +4,7 @@ import { LinkFit } from "./link-fit.ts";
 
 /** In sigmas of the residual itself. */
 const REJECT_OBSERVATION = 5;
-const SOFTEN_RANGE = 4;
+const SOFTEN_RANGE = 5;
 const REJECT_RANGE = 7;
 /** A rejected observation keeps this much of its weight, so that its ambiguity stays near and it can come back. */
 const REJECTED_SHARE = 1e-6;

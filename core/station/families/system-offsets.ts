@@ -1,8 +1,8 @@
 import { SYSTEMS, systemOf } from "../../base/signals.ts";
 import type { Family } from "./family.ts";
 
-const HEIGHT_M = 0.03;
-const ZENITH_M = 0.01;
+const HEIGHT_M = 0.1;
+const ZENITH_M = 0.03;
 
 /**
  * Each further system sees its own height and zenith delay, by a centimetre or so: its antenna calibrations, at both
