@@ -7,7 +7,7 @@ import { observe, type SimulatedStation } from "./observe.ts";
 import { demand, resolveOptions, type SimulationOptions, type SimulationSettings } from "./options.ts";
 import { trackedSignals } from "./receivers.ts";
 import { createSites, type Site } from "./sites.ts";
-import { createSky, type Sky, unheard } from "./sky.ts";
+import { checkTruthCovers, createSky, type Sky, unheard } from "./sky.ts";
 
 export interface SimulatedDay extends Sky {
   observe(site: Site): SimulatedStation;
@@ -38,6 +38,7 @@ function satelliteAntennas({ seed, systems, truth, from, days }: SimulationSetti
 export function createSimulation(options: SimulationOptions = {}): Simulation {
   const settings = resolveOptions(options);
   const { antennaError: error, truth } = settings;
+  for (let index = 0; index < settings.days; index++) checkTruthCovers(settings, settings.from + index);
   const sites = createSites(settings);
   if (settings.biasStep) {
     const { station, signal } = settings.biasStep;

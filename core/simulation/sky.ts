@@ -76,17 +76,28 @@ function builtIn({ seed, from, systems, intervalS }: SimulationSettings, day: Da
   return { orbits: [orbits], clocks };
 }
 
+const filesOf = (files: readonly Sp3[], day: Day) =>
+  files.filter(({ timeS }) => dayOf(timeS[timeS.length >> 1]) === day).slice(0, 1);
+
+/** So that a simulation fails before it has written anything. */
+export function checkTruthCovers(settings: SimulationSettings, day: Day): void {
+  earthRotation(settings, day);
+  if (settings.truth.orbits && filesOf(settings.truth.orbits, day).length === 0) {
+    throw new ZerodiffError("simulation-truth-missing", `no SP3 covers ${formatDay(day)}`);
+  }
+}
+
 /** The given file of the day and its neighbours, cut down to the satellites that the ANTEX knows. */
 function given(files: Sp3[], day: Day, antex: Antex) {
   const known = new Set(antex.entries.map(({ serial }) => serial));
-  const of = (which: Day) => files.find(({ timeS }) => dayOf(timeS[timeS.length >> 1]) === which) ?? [];
-  if (Array.isArray(of(day))) throw new ZerodiffError("simulation-truth-missing", `no SP3 covers ${formatDay(day)}`);
-  const orbits = [day, day - 1, day + 1].flatMap(of).map((file) => ({
-    ...file,
-    agency: AGENCY,
-    antennaModel: antex.model,
-    satellites: file.satellites.filter(({ satellite }) => known.has(satellite)),
-  }));
+  const orbits = [day, day - 1, day + 1]
+    .flatMap((which) => filesOf(files, which))
+    .map((file) => ({
+      ...file,
+      agency: AGENCY,
+      antennaModel: antex.model,
+      satellites: file.satellites.filter(({ satellite }) => known.has(satellite)),
+    }));
   const satellites = orbits[0].satellites.map(({ satellite, clockS }) => ({
     name: satellite,
     timeS: orbits[0].timeS.filter((_, i) => !Number.isNaN(clockS[i])),
@@ -118,6 +129,7 @@ function earthRotation({ truth }: SimulationSettings, day: Day): EarthRotationRo
 
 export function createSky(settings: SimulationSettings, day: Day, antex: Antex, sites: readonly Site[]): Sky {
   const { truth, antennaError, intervalS } = settings;
+  checkTruthCovers(settings, day);
   const { orbits, clocks } = truth.orbits ? given(truth.orbits, day, antex) : builtIn(settings, day, antex.model);
   const ids: SatelliteId[] = orbits[0].satellites.map(({ satellite }) => satellite);
   const products: Sky["products"] = {

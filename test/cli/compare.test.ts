@@ -2,10 +2,11 @@ import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { openInput } from "../../cli/input-file.ts";
+import { rms } from "../../core/base/statistics.ts";
 import { gzipped } from "../../core/formats/product-name.ts";
 import { writeClocks } from "../../core/formats/rinex-clock.ts";
 import { readSp3 } from "../../core/formats/sp3.ts";
-import { runOnce, scratchFolders, zerodiff } from "../support/cli.ts";
+import { readJson, runOnce, scratchFolders, zerodiff } from "../support/cli.ts";
 import { dataPath, describeWithData, score } from "../support/real-data.ts";
 
 const scratch = scratchFolders();
@@ -91,5 +92,24 @@ describeWithData("compare agrees with the scoring script", () => {
     expect({ median: Number(orbits.medianRmsMm.toFixed(3)), count: orbits.count }).toEqual(score("orbits", out, SET));
     const [clocks] = (await compare(out, gfz, "--only", "clocks")).clocks.summary;
     expect({ std: Number(clocks.stdNs.toFixed(3)), count: clocks.count }).toEqual(score("clocks", out, SET));
+  });
+});
+
+describeWithData("the time series of igs-2011-282", () => {
+  it("has the scoring script's repeatability, and no step in positions or biases", async () => {
+    const flags = ["--stations", "BRUS,CAGZ", "--outputs", "none", "--jobs", "1"];
+    const { out } = await runOnce(["run", "--archive", dataPath("igs-2011-282/archive"), ...flags]);
+    const { stations, steps } = readJson(out, "series/index.json");
+    const scored = score("repeatability", out, "igs-2011-282");
+    // The series has the network's positions, and the script reads the stations' own.
+    for (const [axis, name] of Object.entries({ e: "East", n: "North", u: "Up" })) {
+      expect(Math.abs(rms(stations.map((station) => station[`repeatability${name}Mm`])) - scored[axis])).toBeLessThan(
+        0.5,
+      );
+    }
+    expect(steps).toEqual([]);
+    const stability = JSON.parse((await zerodiff(["analyze", "stability", out, "--json"])).stdout);
+    expect(stability.details.length).toBeGreaterThan(30);
+    expect(stability.steps).toEqual([]);
   });
 });

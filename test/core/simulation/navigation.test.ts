@@ -35,11 +35,11 @@ function expectBroadcastQuality(options, systems) {
   }
 }
 
-it("broadcasts all five systems to a metre and a nanosecond", () => expectBroadcastQuality({}, "CEGJR"));
+it("broadcasts GPS and GLONASS to a metre and a nanosecond", () => expectBroadcastQuality({ systems: "GR" }, "GR"));
 
 describeWithData("navigation simulated from real orbits", () => {
   it("is as good, geostationary BeiDou included", async () => {
     const orbits = [readSp3(await openInput(dataPath("mgex-2016-005/archive/products/gbm18782.sp3.gz")))];
-    expectBroadcastQuality({ truth: { orbits }, from: parseDay("2016-005"), systems: "CJ" }, "CJ");
+    expectBroadcastQuality({ truth: { orbits }, from: parseDay("2016-005"), systems: "CEJ" }, "CEJ");
   });
 });

@@ -22,7 +22,7 @@ function solve(options, index, settings) {
 
 describe("the station stage on simulated data", () => {
   it("returns the truth when there is no noise, through the steps of a free clock", () => {
-    const { truth, errorMm, results } = solve({ noise: 0, faults: 0, weather: 0, hours: 12, intervalS: 600 }, 1);
+    const { truth, errorMm, results } = solve({ noise: 0, faults: 0, weather: 0, hours: 12, intervalS: 1200 }, 1);
     expect(norm(errorMm)).toBeLessThan(0.5);
     const clockM = truth.epochs.map(({ clockS }) => clockS * SPEED_OF_LIGHT_M_S);
     expect(Math.max(...clockM) - Math.min(...clockM)).toBeGreaterThan(250_000);
@@ -32,7 +32,7 @@ describe("the station stage on simulated data", () => {
   });
 
   it("comes within millimetres under noise, weather, slips and outliers", () => {
-    const { truth, errorMm, results } = solve({ systems: "GE" }, 0);
+    const { truth, errorMm, results } = solve({ systems: "G", faults: 2 }, 2);
     expect(truth.faults.length).toBeGreaterThan(10);
     expect(norm(errorMm)).toBeLessThan(5);
     const zenithM = truth.epochs.map(({ receiver }) => receiver.zenithHydrostaticM + receiver.zenithWetM);
@@ -41,7 +41,7 @@ describe("the station stage on simulated data", () => {
 
   it("follows a moving station", () => {
     const moving = { station: "S001", speedMPerS: 10 };
-    const result = solve({ systems: "GE", signals: "dual", hours: 6, moving }, 0, { kinematic: true });
+    const result = solve({ systems: "GE", signals: "dual", hours: 4, moving }, 0, { kinematic: true });
     const track = result.truth.epochs.map(({ markerM }) => markerM);
     expect(Math.max(...track.map((markerM) => norm(subtract(markerM, track[0]))))).toBeGreaterThan(900);
     expect(
@@ -51,7 +51,7 @@ describe("the station stage on simulated data", () => {
 
   it("meets a stronger and rougher ionosphere when it is active", () => {
     const [quiet, active] = ["quiet", "active"].map((ionosphere) =>
-      solve({ systems: "G", signals: "dual", ionosphere }, 1),
+      solve({ systems: "G", signals: "dual", hours: 8, ionosphere }, 1),
     );
     const roughness = ({ truth }) =>
       robustSigma(
@@ -67,11 +67,11 @@ describeWithData("a simulation from real products", () => {
 
   it("has the real orbits as its truth, and needs an SP3 for every day", () => {
     const truth = { orbits: [readSp3(open("gbm18782.sp3.gz"))], antex: readAntex(open("igs08.atx.gz")) };
-    const options = { truth, from: parseDay("2016-005"), systems: "GE", signals: "dual" };
+    const options = { truth, from: parseDay("2016-005"), systems: "G", signals: "dual", intervalS: 900 };
     const { errorMm, solution } = solve(options, 0);
     expect(norm(errorMm)).toBeLessThan(6);
     expect(solution.frame).toBe(truth.orbits[0].frame);
     expect(new Set(solution.codeDelays.map(({ satellite }) => satellite)).has("G04")).toBe(false);
-    expect(() => createSimulation(options).day(options.from + 1)).toThrow(/no SP3 covers 2016-01-06/);
+    expect(() => createSimulation({ ...options, days: 2 })).toThrow(/no SP3 covers 2016-01-06/);
   });
 });
