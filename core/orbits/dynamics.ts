@@ -2,7 +2,7 @@ import type { SatelliteId } from "../base/signals.ts";
 import { norm, type Vec3 } from "../base/vector.ts";
 import { type Environment, STEP_S } from "./environment.ts";
 import { antennaThrustMS2 } from "./forces/antenna-thrust.ts";
-import { addBodies } from "./forces/bodies.ts";
+import { addBodies, addBodyGradient } from "./forces/bodies.ts";
 import { createGeopotential, gravityGradient } from "./forces/geopotential.ts";
 import { radiationTerms } from "./forces/radiation.ts";
 import { addRelativity } from "./forces/relativity.ts";
@@ -47,6 +47,8 @@ export function createDynamics({ moments, gravity }: Environment, satellite: Sat
     if (y.length === 6) return;
 
     gravityGradient(gravity, [rotation[6], rotation[7], rotation[8]], positionM, gradient);
+    addBodyGradient(bodies[0], positionM, gradient);
+    addBodyGradient(bodies[1], positionM, gradient);
     for (let at = 6, force = -6; at < y.length; at += 6, force++) {
       for (let i = 0; i < 3; i++) {
         const direct = force < 0 ? 0 : ACCELERATION_UNIT_M_S2 * terms[3 * force + i];

@@ -1,5 +1,5 @@
 import { type GpsSeconds, SECONDS_PER_DAY } from "../../base/time.ts";
-import { add, subtract, type Vec3 } from "../../base/vector.ts";
+import { add, dot, subtract, type Vec3 } from "../../base/vector.ts";
 import type { SpkSegment } from "../../formats/tables/spk.ts";
 import { julianCenturies } from "../../models/fundamental-arguments.ts";
 
@@ -68,5 +68,16 @@ export function addBodies(bodies: Body[], positionM: Vec3, acceleration: Float64
     acceleration[0] += direct * x - indirect * at[0];
     acceleration[1] += direct * y - indirect * at[1];
     acceleration[2] += direct * z - indirect * at[2];
+  }
+}
+
+/** Adds the derivative of a body's pull by the satellite's position, row-major (eq. 7.75). */
+export function addBodyGradient({ gmM3S2, positionM: at }: Body, positionM: Vec3, gradient: Float64Array): void {
+  const toBodyM = subtract(at, positionM);
+  const square = dot(toBodyM, toBodyM);
+  const factor = gmM3S2 / (square * Math.sqrt(square));
+  for (let i = 0; i < 3; i++) {
+    for (let j = 0; j < 3; j++) gradient[3 * i + j] += (3 * factor * toBodyM[i] * toBodyM[j]) / square;
+    gradient[4 * i] -= factor;
   }
 }

@@ -48,7 +48,7 @@ function addResonances({ cosines, sines }: Stokes, terms: OrbitTables["solidTide
     const imaginary = 1e-12 * (values[0] * Math.sin(angle) + values[1] * Math.cos(angle));
     const [order] = multipliers;
     cosines[C20 + order] += order === 1 ? imaginary : real;
-    if (order > 0) sines[C20 + order] -= order === 1 ? real : imaginary;
+    if (order > 0) sines[C20 + order] += order === 1 ? real : -imaginary;
   }
 }
 

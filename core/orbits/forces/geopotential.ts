@@ -52,7 +52,7 @@ export function createGeopotential({
 
 /**
  * The derivative of the acceleration by position, row-major, for a body flattened about the unit vector `pole`.
- * The rest of the field, the Sun and the Moon add 1e-5 of it, and so 0.1 mm to a correction of metres.
+ * The rest of the field would change a day's partials by less than 1e-4.
  */
 export function gravityGradient(
   { gmM3S2, radiusM, cosines }: GravityField,

@@ -1,0 +1,140 @@
+/**
+ * The orbit figures of docs/validation.md. Name the parts to run, or none for all: fit, real, 50, 110, faults, antennas.
+ * `real` needs the built command.
+ */
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { dayStartS } from "../../core/base/time.ts";
+import { subtract } from "../../core/base/vector.ts";
+import { type Antex, readAntex } from "../../core/formats/antex.ts";
+import { readErp } from "../../core/formats/erp.ts";
+import { readSp3 } from "../../core/formats/sp3.ts";
+import { openSource } from "../../core/formats/unpack.ts";
+import { findSatelliteAntenna } from "../../core/models/antenna.ts";
+import { ionosphereFreeShare } from "../../core/network/site.ts";
+import { ANTENNA_NORMALS, AntennaStack } from "../../core/orbits/antennas/stack.ts";
+import { RAD_PER_MAS } from "../../core/orbits/earth-rotation.ts";
+import { mediansBySystem, orbitOverlaps } from "../../core/orbits/overlaps.ts";
+import { RADIATION_MODELS } from "../../core/orbits/parameters.ts";
+import { dayOfSp3 } from "../../core/orbits/pieces.ts";
+import { ORBIT_ARCS, twoDayOverlapsM, unpackArcs } from "../../core/orbits/two-day-arcs.ts";
+import { measureCommand } from "../bench/command.ts";
+import { score } from "../real-data.ts";
+import { medianBySystem, open, orbitErrorsMm } from "./orbits/data.ts";
+import { fitDay } from "./orbits/dynamics.ts";
+import { realOrbitRun } from "./orbits/real.ts";
+import { determineOrbits, simulateStations } from "./orbits/simulated.ts";
+
+const MGEX = "mgex-2016-005/archive/products/";
+const [TRUTH, ANTEX] = [`${MGEX}gbm18782.sp3.gz`, `${MGEX}igs08.atx.gz`];
+const report = (label: string, figures: unknown) => console.log(label, JSON.stringify(figures));
+const inMemory = (bytes: Uint8Array) => openSource("product", bytes, () => undefined);
+
+function fit() {
+  const bor1 = ["archive/products/GRG0MGXFIN", "reference/COD0OPSFIN"].map(
+    (name) => `bor1-2024-035/${name}_20240350000_01D_05M_ORB.SP3.gz`,
+  );
+  for (const path of [TRUTH, "mgex-2016-005/reference/igs18782.sp3.gz", ...bor1]) {
+    for (const radiation of RADIATION_MODELS)
+      report(`${path}, ${radiation}, mm`, medianBySystem(fitDay(readSp3(open(path)), { radiation }).errorsMm));
+  }
+}
+
+function real() {
+  const cases: [RegExp, string[]][] = [
+    [/gbm18782\.sp3/, []],
+    [/gbm18782\.sp3/, ["--systems", "G"]],
+    [/\.sp3/, ["--systems", "G"]],
+  ];
+  for (const [withheld, flags] of cases) {
+    const folder = mkdtempSync(join(tmpdir(), "zerodiff-"));
+    const { cpuS } = measureCommand([...realOrbitRun(folder, withheld), ...flags]);
+    const product = readFileSync(join(folder, "out/2016/005/network/ZDF0MGXFIN_20160050000_01D_05M_ORB.SP3.gz"));
+    const againstGfzMm = medianBySystem(orbitErrorsMm(readSp3(inMemory(product)), readSp3(open(TRUTH))));
+    report(`without ${withheld.source} ${flags.join(" ")}`, {
+      ...score("orbits", join(folder, "out"), "mgex-2016-005"),
+      againstGfzMm,
+      cpuS,
+    });
+    rmSync(folder, { recursive: true });
+  }
+}
+
+async function simulated(stations: number) {
+  const truth = readSp3(open(TRUTH));
+  // The true pole is the one that these orbits were determined with.
+  const [pole] = readErp(open(`${MGEX}gbm18782.erp.gz`));
+  const network = simulateStations(truth, ANTEX, { stations });
+  report(`${stations} stations, a priori, mm`, medianBySystem(orbitErrorsMm(network.products.orbits[0], truth)));
+  for (const settings of [{}, { setup: "iono-free" }, { ambiguities: "fixed" }] as const) {
+    const { sp3, orbits, solution } = await determineOrbits(network, settings);
+    const { xPoleMas, yPoleMas, lodMs } = orbits.earthRotation;
+    const errors = [
+      xPoleMas.value - pole.xPoleRad / RAD_PER_MAS,
+      yPoleMas.value - pole.yPoleRad / RAD_PER_MAS,
+      lodMs.value - 1e3 * pole.lodS,
+    ];
+    report(`${stations} stations, ${JSON.stringify(settings)}`, {
+      mm: medianBySystem(orbitErrorsMm(sp3, truth)),
+      poleMasAndLodMs: errors.map((error) => error.toFixed(3)),
+      fixed: `${solution.ambiguities.fixed} of ${solution.ambiguities.candidates}`,
+    });
+  }
+}
+
+/** From 14:00 on, two satellites drift off their orbits, and nothing in the a priori orbits tells of it. */
+async function faults() {
+  const [start, truth] = [readSp3(open(TRUTH)), readSp3(open(TRUTH))];
+  const driftsMS: Record<string, number> = { G05: 0.01, G07: 0.0001 };
+  for (const { satellite, positionM } of truth.satellites) {
+    for (const [epoch, timeS] of truth.timeS.entries()) {
+      positionM[3 * epoch] += (driftsMS[satellite] ?? 0) * Math.max(0, timeS - truth.timeS[0] - 14 * 3600);
+    }
+  }
+  const { sp3, orbits } = await determineOrbits(simulateStations(truth, ANTEX, { stations: 50 }, start));
+  const errorsMm = orbitErrorsMm(sp3, truth);
+  const flagged = orbits.satellites.filter(({ satellite, status }) => status !== "good" || satellite in driftsMS);
+  report("50 stations, two manoeuvres", {
+    mm: medianBySystem(errorsMm),
+    flagged: flagged.map(({ satellite, status, epochs }) => [satellite, status, epochs, errorsMm.get(satellite)]),
+  });
+}
+
+function combinedOffsetMm(antex: Antex, satellite: string, day: number): number[] {
+  const entry = findSatelliteAntenna(antex, satellite, dayStartS(day + 0.5));
+  const [first, second] = entry?.patterns.map(({ offsetM }) => offsetM) ?? [];
+  const share = ionosphereFreeShare(154, 120);
+  return subtract(first, second).map((differenceM, axis) => 1e3 * (second[axis] + share * differenceM));
+}
+
+/** Three days of IGS orbits, which also give the overlaps. */
+async function antennas() {
+  const antennaError = { satellite: "G05", offsetM: [0.1, 0.1, 0.1] } as const;
+  const stack = new AntennaStack();
+  const days = [];
+  for (const name of ["igs16570", "igs16571", "igs16572"]) {
+    const truth = readSp3(open(`igs-2011-282/archive/products/${name}.sp3.gz`));
+    const network = simulateStations(truth, "igs-2011-282/archive/products/igs08.atx.gz", {
+      stations: 50,
+      antennaError,
+    });
+    const { files, orbits } = await determineOrbits(network, { estimate: ["antennas"], ambiguities: "fixed" });
+    const file = (wanted: string) => files.find((one) => one.name === wanted)?.bytes ?? new Uint8Array();
+    stack.add(name, file(ANTENNA_NORMALS));
+    const [before, after] = [network.products.antex, readAntex(inMemory(stack.antex()))].map((antex) =>
+      combinedOffsetMm(antex, "G05", dayOfSp3(truth)),
+    );
+    days.push({ orbits, arcs: unpackArcs(name, file(ORBIT_ARCS)) });
+    report(
+      `G05 after ${days.length} days, of 100 mm in x, y and z`,
+      after.map((mm, axis) => Math.round(mm - before[axis])),
+    );
+  }
+  report("jump at midnight", orbitOverlaps(days[0].orbits, days[1].orbits).systems);
+  report("two-day overlap", mediansBySystem(twoDayOverlapsM(days[0].arcs, days[1].arcs, days[2].arcs)));
+}
+
+const PARTS = { fit, real, 50: () => simulated(50), 110: () => simulated(110), faults, antennas };
+const chosen = process.argv.slice(2);
+for (const [name, part] of Object.entries(PARTS)) if (chosen.length === 0 || chosen.includes(name)) await part();
