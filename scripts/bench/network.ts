@@ -2,7 +2,9 @@
  * CPU time and peak memory of each task of the network stage, on a simulated day. Each task runs in a process of its
  * own, as in a Lambda. The stations' contributions are kept in the folder, so that a second run starts at once.
  *
- * usage: tsx scripts/bench/network.ts [--stations 300] [--systems GREC] [--cases biases,fixed,clocks] [--folder PATH]
+ * Only `--distinct` sites are simulated; further stations repeat them under other names, which costs the same.
+ *
+ * usage: tsx scripts/bench/network.ts [--stations 300] [--distinct 75] [--systems GREC] [--cases biases,fixed,clocks]
  */
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -22,19 +24,20 @@ const CASES: Record<string, Partial<NetworkSettings>> = {
 const { values: options } = parseArgs({
   options: {
     stations: { type: "string", default: "300" },
+    distinct: { type: "string", default: "75" },
     systems: { type: "string", default: "GREC" },
     cases: { type: "string", default: Object.keys(CASES).join() },
     folder: { type: "string", default: join(import.meta.dirname, "../../.cache/bench-network") },
     task: { type: "string" },
   },
 });
-const folder = join(options.folder, `${options.stations}-${options.systems}`);
+const folder = join(options.folder, `${options.distinct}-${options.systems}`);
 const read = (name: string) => readFileSync(join(folder, name));
 const write = (name: string, bytes: Uint8Array) => writeFileSync(join(folder, name), bytes);
 
 async function simulate(): Promise<void> {
   const { simulateDay } = await import("../validation/network/simulated.ts");
-  const { simulation, products, solve } = simulateDay({ stations: Number(options.stations), systems: options.systems });
+  const { simulation, products, solve } = simulateDay({ stations: Number(options.distinct), systems: options.systems });
   mkdirSync(folder, { recursive: true });
   for (const site of simulation.sites) {
     if (!existsSync(join(folder, site.name))) write(site.name, encodeContribution(solve(site).contribution));
@@ -49,12 +52,14 @@ function inputOf(name: string): NetworkInput {
     "day",
     read("day"),
   );
+  const names = Array.from({ length: Number(options.stations) }, (_, index) => `B${String(index).padStart(3, "0")}`);
+  const siteOf = (station: string) => stations[names.indexOf(station) % stations.length];
   return {
     day: products.day,
-    stations,
+    stations: names,
     products,
     settings: { ...DEFAULT_NETWORK_SETTINGS, ...CASES[name] },
-    readContribution: async (station) => decodeContribution(station, read(station)),
+    readContribution: async (station) => ({ ...decodeContribution(station, read(siteOf(station))), station }),
     scratch: { get: async (key) => read(`${name}-${key}`), put: async (key, bytes) => write(`${name}-${key}`, bytes) },
   };
 }

@@ -1,4 +1,4 @@
-import { bandOf, carrierHz, type ObservationCode, type System } from "../../base/signals.ts";
+import { bandOf, carrierHz } from "../../base/signals.ts";
 import type { Vec3 } from "../../base/vector.ts";
 import type { Adjustment } from "../adjustment/adjustment.ts";
 import { BIAS_NAMES } from "../families/code-biases.ts";
@@ -12,6 +12,8 @@ import type { ReceiverPhaseBias } from "./station.ts";
 /** Tight, because unrelated offsets would pass looser tests by chance, and little is gained by one more integer. */
 const MAX_NARROW_CYCLES = 0.1;
 const MAX_WIDE_CYCLES = 0.2;
+/** The wide lane rests on codes, so the receivers' code offsets between the systems must agree too. */
+const MAX_CODE_M = 0.75;
 const MIN_FIXED_ARCS = 5;
 const SIGMA_M = 0.002;
 
@@ -28,6 +30,8 @@ export interface NamedConstraint {
 /** A receiver's phase offset between GPS L1/L5 and Galileo E1/E5a. The wide lane is net of its code biases. */
 interface Offset extends Lanes {
   kind: string;
+  /** The same offset in the ionosphere-free codes. */
+  codeM: number;
   positionM: Vec3;
   terms: NamedConstraint["terms"];
 }
@@ -45,23 +49,33 @@ export function fixAcrossSystems(
   const parts = new DisjointSets<string>();
   for (const fix of [...network.fixes.values()].flat()) if (fix) parts.join(fix.node, fix.group);
   const offsets = growthOrder(sites.flatMap((site) => offsetOf(site, network, float, parts) ?? []));
-  const constraints: NamedConstraint[] = [];
-  let pairs = 0;
-  for (const [index, offset] of offsets.entries()) {
+  const pairs = offsets.flatMap((offset, index) => {
     const [partner] = offsets
       .slice(0, index)
       .filter((other) => other.kind === offset.kind && distanceM(offset, other) <= maxBaselineM)
       .sort((a, b) => distanceM(offset, a) - distanceM(offset, b));
-    if (!partner) continue;
-    pairs++;
+    if (!partner) return [];
     const difference = minus(offset, partner);
     const rest = PAIR.less(difference, PAIR.round(difference));
-    if (Math.abs(rest.wideM) > MAX_WIDE_CYCLES * PAIR.wideLaneM) continue;
-    if (Math.abs(rest.rangeM) > MAX_NARROW_CYCLES * PAIR.narrowLaneM) continue;
     const opposite = partner.terms.map(([name, coefficient]): [string, number] => [name, -coefficient]);
-    constraints.push({ terms: [...offset.terms, ...opposite], valueM: difference.rangeM - rest.rangeM });
-  }
-  return { constraints, count: { candidates: 2 * pairs, fixed: 2 * constraints.length } };
+    return {
+      kind: offset.kind,
+      alike:
+        Math.abs(offset.codeM - partner.codeM) <= MAX_CODE_M &&
+        Math.abs(rest.wideM) <= MAX_WIDE_CYCLES * PAIR.wideLaneM,
+      isInteger: Math.abs(rest.rangeM) <= MAX_NARROW_CYCLES * PAIR.narrowLaneM,
+      constraint: { terms: [...offset.terms, ...opposite], valueM: difference.rangeM - rest.rangeM },
+    };
+  });
+  // Among many pairs of a type whose units differ, a few would look alike by chance.
+  const isUniform = (kind: string) => {
+    const own = pairs.filter((pair) => pair.kind === kind);
+    return own.filter(({ alike }) => alike).length >= own.length / 2;
+  };
+  const constraints = pairs
+    .filter(({ kind, alike, isInteger }) => alike && isInteger && isUniform(kind))
+    .map(({ constraint }) => constraint);
+  return { constraints, count: { candidates: 2 * pairs.length, fixed: 2 * constraints.length } };
 }
 
 function offsetOf(
@@ -78,21 +92,19 @@ function offsetOf(
   const l5 = Object.keys(gps?.furtherM ?? {}).find((code) => bandOf(code) === 5);
   if (!gps || !galileo || !l5) return undefined;
 
-  const lanes = ({ arc, ...bias }: ReceiverPhaseBias, system: System, beyondM: number): Lanes => {
+  const l5CodeM = float.valueOf(BIAS_NAMES.receiver(site.name, "G", `C${l5.slice(1)}`));
+  const galileoCodeM = float.valueOf(BIAS_NAMES.system(site.name, "E"));
+  const lanes = ({ arc, ...bias }: ReceiverPhaseBias, beyondM: number, narrowCodeM: number): Lanes => {
     const [highM, lowM] = [arc.pair.rawM(bias, HIGH_HZ), arc.pair.rawM(bias, LOW_HZ) + beyondM];
-    const codeM = (code: ObservationCode) => float.valueOf(BIAS_NAMES.receiver(site.name, system, code));
-    const narrowM = system === "G" ? (LOW_HZ * codeM(`C${l5.slice(1)}`)) / (HIGH_HZ + LOW_HZ) : 0;
     return {
       rangeM: highM + LOW_SHARE * (lowM - highM),
-      wideM:
-        (HIGH_HZ * highM - LOW_HZ * lowM) / (HIGH_HZ - LOW_HZ) -
-        narrowM -
-        float.valueOf(BIAS_NAMES.system(site.name, system)),
+      wideM: (HIGH_HZ * highM - LOW_HZ * lowM) / (HIGH_HZ - LOW_HZ) - narrowCodeM,
     };
   };
   const { equipment, positionM } = site.contribution;
   return {
-    ...minus(lanes(gps, "G", gps.furtherM[l5]), lanes(galileo, "E", 0)),
+    ...minus(lanes(gps, gps.furtherM[l5], (LOW_HZ * l5CodeM) / (HIGH_HZ + LOW_HZ)), lanes(galileo, 0, galileoCodeM)),
+    codeM: LOW_SHARE * l5CodeM - galileoCodeM,
     kind: [equipment.receiver, parts.find(gps.arc.group), parts.find(galileo.arc.group)].join(),
     positionM,
     terms: [

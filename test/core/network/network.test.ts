@@ -137,11 +137,35 @@ describe("a simulated regional network", () => {
     const { checked, wrong } = countWrongIntegers(sites, fixes, passesOf);
     expect(checked).toBeGreaterThanOrEqual(counts.G.fixed + counts.E.fixed);
     expect(wrong).toEqual([]);
+    // Each simulated receiver has its own code offset between the systems.
+    expect(joint.fixing.crossSystem.candidates).toBeGreaterThan(0);
+    expect(joint.fixing.crossSystem.fixed).toBe(0);
     const { arc } = sites[2].signals.find((signal) => signal.pass === victim);
     expect(fixes.get("S003")[arc]).toBeUndefined();
 
     fixes.get("S001").findLast((fix) => fix && joint.fixing.network.views[fix.node].length > 4).cycles[0]++;
     expect(countWrongIntegers(sites, fixes, passesOf).wrong.length).toBeGreaterThan(0);
+  });
+
+  it("fixes across systems between receivers that are alike", async () => {
+    const rows = truth().biases;
+    const contributions = structuredClone(network.contributions);
+    for (const { station, table } of contributions) {
+      const delaysM = table.channels.map(({ satellite, code }) => {
+        const own = rows.find(
+          (row) => row.station === station && row.satellite === table.satellites[satellite].id[0] && row.code === code,
+        );
+        return code[0] === "C" ? own.valueNs * M_PER_NS : 0;
+      });
+      for (const [o, channel] of table.observations.channel.entries())
+        table.observations.residualM[o] -= delaysM[channel];
+    }
+    const result = await runNetwork(
+      networkInput({ ...network, contributions }, { ambiguities: "fixed", ionosphere: "free" }),
+    );
+    const { candidates, fixed } = result.solution.ambiguities.crossSystem;
+    expect(fixed).toBeGreaterThanOrEqual(Math.max(2, candidates / 2));
+    expect(rms(errorsM(result))).toBeLessThan(0.005);
   });
 
   it("estimates clocks and phase biases from a core, and attaches the other stations in tasks of their own", async () => {
