@@ -31,6 +31,7 @@ export interface Summary {
   }[];
   stations: { station: string; solved: number; rejected: number; first: string; last: string }[];
   orbitOverlaps?: OverviewPage["overlaps"];
+  twoDayOverlaps?: OverviewPage["overlaps"];
 }
 
 export function placeOf({ x, y, z }: StationSolution["position"]): Place {

@@ -29,6 +29,7 @@ export function overviewPage(
       ...motionOf(motions.get(entry.station)),
     })),
     overlaps: summary.orbitOverlaps ?? [],
+    twoDayOverlaps: summary.twoDayOverlaps ?? [],
     glossary: glossaryOf(days.flatMap(({ reasons, network }) => [...Object.keys(reasons), network?.code ?? ""])),
   };
 }

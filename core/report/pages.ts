@@ -56,6 +56,7 @@ export interface OverviewPage {
     velocityMmPerYear?: Column;
   } & Partial<Place>)[];
   overlaps: Pick<OrbitOverlaps, "date" | "systems">[];
+  twoDayOverlaps: Pick<OrbitOverlaps, "date" | "systems">[];
   glossary: Glossary;
 }
 

@@ -70,6 +70,17 @@ const CROWDED = 400;
 
 const brief = (value: number) => String(Number(value.toPrecision(6)));
 
+/** Holds every value and its usual error bar. A few long bars run off the chart rather than flatten the rest. */
+function rangeOf(points: readonly Point<unknown>[], zero?: boolean): [number, number] {
+  const longest = 2 * median(points.map(({ sigma }) => sigma ?? 0));
+  let [least, most] = zero || points.length === 0 ? [0, 0] : [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (const { y, sigma } of points) {
+    const reach = Math.min(sigma ?? 0, longest);
+    [least, most] = [Math.min(least, (y ?? 0) - reach), Math.max(most, (y ?? 0) + reach)];
+  }
+  return least < most ? [least, most] : [least - 1, most + 1];
+}
+
 function chart<X>(
   all: readonly Point<X>[],
   { label, palette, heightPx = 230, domain, zero, isCount, hideLegend, marks }: ChartOptions,
@@ -91,7 +102,15 @@ function chart<X>(
       marginTop: 26,
       marginBottom: 38,
       style: { fontSize: "11px", overflow: "visible" },
-      y: { label, grid: true, nice: true, domain, zero, ticks: heightPx / 45, tickFormat, labelArrow: "none" },
+      y: {
+        label,
+        grid: true,
+        nice: true,
+        domain: domain ?? rangeOf(points, zero),
+        ticks: heightPx / 45,
+        tickFormat,
+        labelArrow: "none",
+      },
       color: { domain: Object.keys(colours), range: Object.values(colours) },
       ...layout(width),
       marks: [marks?.(), draw(points, width), Plot.tip(points, Plot.pointer({ x: "x", y: "y", title }))],
@@ -104,7 +123,9 @@ const high = ({ y, sigma }: Point<unknown>) => (sigma ? (y ?? 0) + sigma : undef
 
 function dots(points: Point<unknown>[], isCrowded: boolean, dx = 0): Plot.Markish[] {
   return [
-    !isCrowded ? Plot.ruleX(points, { x: "x", y1: low, y2: high, dx, stroke: "group", strokeOpacity: 0.6 }) : null,
+    !isCrowded
+      ? Plot.ruleX(points, { x: "x", y1: low, y2: high, dx, clip: true, stroke: "group", strokeOpacity: 0.6 })
+      : null,
     Plot.dot(points, {
       x: "x",
       y: "y",
@@ -121,7 +142,7 @@ function lines(points: Point<number>[]): Plot.Markish[] {
   return [
     Plot.areaY(
       points.filter(({ sigma }) => sigma),
-      { x: "x", y1: low, y2: high, z, fill: "group", fillOpacity: 0.18 },
+      { x: "x", y1: low, y2: high, z, clip: true, fill: "group", fillOpacity: 0.18 },
     ),
     Plot.line(points, { x: "x", y: "y", z, stroke: "group", strokeWidth: 1.4 }),
   ];

@@ -63,7 +63,7 @@ function stationCards(page: DayPage): Child {
     wide(card("All stations", list, "Open a station for its residuals, zenith delay, clock and TEC.")),
     reasonsCard(
       "Warnings",
-      "Stations",
+      "station",
       stations.flatMap(({ warnings }) => warnings.map((code) => [code, 1] as const)),
       glossary,
     ),

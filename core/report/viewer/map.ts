@@ -20,6 +20,7 @@ export interface Marker extends Place {
 const REGION_DEG = 30;
 /** Any closer, and the coastlines would be too coarse. */
 const CLOSEST_DEG = 7;
+const LABEL_RISE_PX = 10;
 
 // Natural Earth's land at 1:110 million, which is in the public domain.
 const topology = atlas as unknown as Topology;
@@ -42,14 +43,17 @@ function regionOf(markers: readonly Marker[]): Plot.ProjectionOptions | undefine
   return { type: "azimuthal-equal-area", rotate: [-longitude, -latitude], domain: { type: "MultiPoint", coordinates } };
 }
 
-/** Leaves out each name that would cover an earlier one. */
+/** Leaves out each name that would cover an earlier one, or another station. */
 function labels(markers: readonly Marker[]): Plot.Markish {
   const render: Plot.RenderFunction = (index, scales, values, dimensions, context, next) => {
     const { x = [], y = [] } = values;
     const shown: number[] = [];
     const covers = (a: number, b: number) =>
       Math.abs(x[a] - x[b]) < 8 * markers[a].station.length && Math.abs(y[a] - y[b]) < 14;
-    for (const one of index) if (!shown.some((other) => covers(one, other))) shown.push(one);
+    const hides = (a: number, b: number) =>
+      Math.abs(x[a] - x[b]) < 4 * markers[a].station.length && Math.abs(y[a] - LABEL_RISE_PX - y[b]) < 8;
+    for (const one of index)
+      if (!shown.some((other) => covers(one, other)) && !index.some((other) => hides(one, other))) shown.push(one);
     return next?.(shown, scales, values, dimensions, context) ?? null;
   };
   const halo = { fill: "currentColor", stroke: "white", strokeWidth: 2.5 };
@@ -57,7 +61,7 @@ function labels(markers: readonly Marker[]): Plot.Markish {
     x: "longitudeDeg",
     y: "latitudeDeg",
     text: "station",
-    dy: -10,
+    dy: -LABEL_RISE_PX,
     ...halo,
     href: "href",
     render,
@@ -74,7 +78,8 @@ export function stationMap(markers: readonly Marker[], palette: Palette): Child 
       width,
       height: Math.round(width * (region ? 0.62 : 0.5)),
       margin: 1,
-      style: { fontSize: "10px" },
+      marginTop: region ? 1 : 8,
+      style: { fontSize: "10px", overflow: "visible" },
       projection: region ?? "equal-earth",
       color: { domain: Object.keys(palette), range: Object.values(palette) },
       marks: [

@@ -10,7 +10,7 @@ const DIRECTIONS = ["Radial", "Along-track", "Cross-track"];
 const STATUS_COLOURS: Record<string, string> = { good: BLUE, weak: AMBER, partial: "#cc79a7", misfit: RED };
 
 /** The overview's cards, day by day. */
-export function orbitSeries({ days, overlaps }: OverviewPage): Child {
+export function orbitSeries({ days, overlaps, twoDayOverlaps }: OverviewPage): Child {
   const estimated = days.flatMap(({ date, figures }) =>
     figures?.rotation ? [{ date, ...figures.rotation, sigmaM: figures.orbitSigmaM ?? {} }] : [],
   );
@@ -24,21 +24,20 @@ export function orbitSeries({ days, overlaps }: OverviewPage): Child {
   const sigmas = estimated.flatMap(({ date, sigmaM }) =>
     Object.entries(sigmaM).map(([system, valueM]) => ({ date, system, valueM })),
   );
-  const jumps = overlaps.flatMap(({ date, systems }) =>
-    Object.entries(systems).map(([system, { medianM }]) => ({ date, system, valueM: medianM })),
-  );
+  function overlapCard(title: string, list: typeof overlaps, explanation: string): Child {
+    const values = list.flatMap(({ date, systems }) =>
+      Object.entries(systems).map(([system, { medianM }]) => ({ date, system, valueM: medianM })),
+    );
+    return values.length > 0 && card(title, bySystem("Median 1D RMS (mm)", values), explanation);
+  }
   const pole = estimated.flatMap(({ date, xPoleMas, yPoleMas }) => [
     point(date, xPoleMas, "x"),
     point(date, yPoleMas, "y"),
   ]);
   return [
     card("Formal orbit error", bySystem("Median sigma (mm)", sigmas)),
-    jumps.length > 0 &&
-      card(
-        "Orbit overlaps",
-        bySystem("Median 1D RMS (mm)", jumps),
-        "How far each day's orbits start from where those of the day before end.",
-      ),
+    overlapCard("Orbit overlaps", overlaps, "How far each day's orbits start from where those of the day before end."),
+    overlapCard("Two-day overlaps", twoDayOverlaps, "How the two two-day arcs that share a day differ over that day."),
     card("Pole", byDate(pole, dates, { label: "Pole at noon (mas)" })),
     card(
       "Length of day",

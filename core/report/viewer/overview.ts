@@ -138,11 +138,11 @@ export function overviewView(page: OverviewPage): Child {
       dailyCards(page),
       reasonsCard(
         "Rejection reasons",
-        "Station-days",
+        "station-day",
         days.flatMap(({ reasons }) => Object.entries(reasons)),
         glossary,
       ),
-      reasonsCard("Days without a network solution", "Days", lostNetworks, glossary),
+      reasonsCard("Days without a network solution", "day", lostNetworks, glossary),
     ),
     section("Orbits and Earth rotation", orbitSeries(page)),
     section("Stations", stationCards(page)),

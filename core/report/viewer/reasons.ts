@@ -1,7 +1,7 @@
 import type { Glossary } from "../pages.ts";
-import type { Child } from "./dom.ts";
-import { card, wide } from "./layout.ts";
-import { numbers, table } from "./table.ts";
+import { type Child, element } from "./dom.ts";
+import { counted } from "./format.ts";
+import { card, messages, wide } from "./layout.ts";
 
 /** How often each code occurs, most often first, with its meaning and remedy. */
 export function reasonsCard(
@@ -12,14 +12,12 @@ export function reasonsCard(
 ): Child {
   const totals = new Map<string, number>();
   for (const [code, count] of counts) totals.set(code, (totals.get(code) ?? 0) + count);
-  const rows = [...totals]
-    .map(([code, count]) => ({ code, count, ...glossary[code] }))
-    .sort((a, b) => b.count - a.count);
-  const content = table(rows, [
-    { heading: "Code", value: ({ code }) => code },
-    numbers(unit, 0, ({ count }) => count),
-    { heading: "Meaning", value: ({ meaning }) => meaning },
-    { heading: "Remedy", value: ({ remedy }) => remedy },
-  ]);
-  return rows.length > 0 && wide(card(title, content));
+  const list = [...totals]
+    .sort(([, a], [, b]) => b - a)
+    .map(([code, count]) => ({
+      about: element("b", {}, counted(count, unit)),
+      code,
+      message: [glossary[code]?.meaning, glossary[code]?.remedy].join(" "),
+    }));
+  return list.length > 0 && wide(card(title, messages(list)));
 }

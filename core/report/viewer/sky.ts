@@ -64,7 +64,7 @@ export function skyPlots(signals: readonly (readonly [string, SkyResiduals])[], 
     element(
       "div",
       { class: "legend" },
-      Plot.legend({ color, width: 250, marginLeft: 10, marginRight: 10, ticks: 5, style: { fontSize: "11px" } }),
+      Plot.legend({ color, width: 250, marginLeft: 10, marginRight: 10, ticks: 4, style: { fontSize: "11px" } }),
     ),
     element(
       "div",

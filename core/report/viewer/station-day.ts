@@ -3,15 +3,16 @@ import type { Column, StationDayPage } from "../pages.ts";
 import { dayPageKey, linkFrom, stationPageKey } from "../paths.ts";
 import { byHour, stretchesOf, systemPalette } from "./charts.ts";
 import { type Child, link } from "./dom.ts";
-import { AXES, count, degrees, fixRate, systemName, triple } from "./format.ts";
-import { card, fileList, header, messages, section, tiles, wide } from "./layout.ts";
+import { AXES, count, degrees, fixRate, systemName, systemsIn, triple } from "./format.ts";
+import { card, chooser, fileList, header, messages, section, tiles, wide } from "./layout.ts";
 import { delayCards, residualCards } from "./residuals.ts";
 import { numbers, table } from "./table.ts";
 
 /** Beyond this, a clock in nanoseconds has too many digits for its axis. */
 const MICROSECONDS_FROM_NS = 10_000;
+const ALL = "All";
 
-function seriesCards({ samples, tec }: StationDayPage): Child {
+function seriesCards({ samples }: StationDayPage): Child {
   const stretches = stretchesOf(samples.secondOfDay);
   const line = (group: string, values: Column, sigmas?: Column) =>
     samples.secondOfDay.map((second, at) => ({
@@ -30,16 +31,6 @@ function seriesCards({ samples, tec }: StationDayPage): Child {
     clockNs.map((value) => value / perUnitNs),
   );
 
-  const slants = tec.flatMap(({ satellite, secondOfDay, slantTecu }, stretch) =>
-    secondOfDay.map((second, at) => ({
-      x: second / 3600,
-      y: slantTecu[at],
-      group: systemName(satellite),
-      name: satellite,
-      stretch,
-    })),
-  );
-  const palette = systemPalette(tec.map(({ satellite }) => satellite));
   const motion = samples.motionMm?.flatMap((values, axis) =>
     line(
       AXES[axis],
@@ -57,17 +48,33 @@ function seriesCards({ samples, tec }: StationDayPage): Child {
     card(
       "Receiver clock",
       byHour(clock, { label: `Offset (${unit})` }),
-      `Its median of ${count(levelNs)} ns is taken off.`,
+      `A constant ${count(levelNs)} ns is taken off.`,
     ),
-    slants.length > 0 &&
-      wide(
-        card(
-          "Slant TEC",
-          byHour(slants, { label: "Slant TEC (TECU)", palette, heightPx: 280 }),
-          "A line per pass. Its level holds whatever code biases the setup leaves in it, so it may be negative.",
-        ),
-      ),
   ];
+}
+
+function tecCard({ tec }: StationDayPage): Child {
+  const satellites = [...new Set(tec.map(({ satellite }) => satellite))].sort();
+  function show(choice: string): Child {
+    const chosen = tec.filter(({ satellite }) => [ALL, systemName(satellite), satellite].includes(choice));
+    const points = chosen.flatMap(({ satellite, secondOfDay, slantTecu }, stretch) =>
+      secondOfDay.map((second, at) => ({
+        x: second / 3600,
+        y: slantTecu[at],
+        group: systemName(satellite),
+        name: satellite,
+        stretch,
+      })),
+    );
+    const palette = systemPalette(chosen.map(({ satellite }) => satellite));
+    return byHour(points, { label: "Slant TEC (TECU)", palette, heightPx: 280 });
+  }
+  const explanation =
+    "A line per pass. Its level holds whatever code biases the setup leaves in it, so it may be negative.";
+  return (
+    tec.length > 0 &&
+    wide(card("Slant TEC", chooser("Satellites", [ALL, ...systemsIn(satellites), ...satellites], show), explanation))
+  );
 }
 
 function solutionCards({ solution: { position, geodetic, frame, equipment }, warnings, files }: StationDayPage): Child {
@@ -102,9 +109,9 @@ export function stationDayView(page: StationDayPage): Child {
       Epochs: `${count(solution.epochs)} × ${solution.intervalS} s`,
       Signals: count(signals.filter(({ used }) => used > 0).length),
       "Sigma E / N / U (mm)": triple([sigma.east, sigma.north, sigma.up].map((sigmaM) => 1e3 * sigmaM)),
-      "Ambiguities fixed": fixRate(solution.ambiguities) ?? "none",
+      "Fixed alone": fixRate(solution.ambiguities),
     }),
-    section("Troposphere, clock and ionosphere", seriesCards(page)),
+    section("Troposphere, clock and ionosphere", seriesCards(page), tecCard(page)),
     section("Residuals", residualCards(page)),
     section("Signal delays", delayCards(page)),
     section("Solution", solutionCards(page)),

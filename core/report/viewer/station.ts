@@ -112,7 +112,7 @@ function completenessCards({ station, outcomes, glossary }: StationPage): Child 
       ),
     reasonsCard(
       "Rejection reasons",
-      "Days",
+      "day",
       entries.flatMap(([, outcome]) => (typeof outcome === "string" ? [[outcome, 1] as const] : [])),
       glossary,
     ),
