@@ -17,9 +17,11 @@ function callOf(request, body) {
     const keys = [...body.toString().matchAll(/<Key>(.*?)<\/Key>/g)];
     return { ...call, needs: keys.flatMap(([, key]) => on(`${object}/${key}`, "s3:DeleteObject")) };
   }
+  // Without the right to list the bucket, an absent key would be reported as forbidden.
+  const mayList = on(`arn:aws:s3:::${path.split("/")[0]}`, "s3:ListBucket");
+  if (request.method === "GET") return { ...call, needs: [...on(object, "s3:GetObject"), ...mayList] };
   const tagging = request.headers["x-amz-tagging"] ? ["s3:PutObjectTagging"] : [];
-  const actions = { GET: ["s3:GetObject"], PUT: ["s3:PutObject", ...tagging] }[request.method];
-  return { ...call, needs: on(object, ...(actions ?? [`unknown:${request.method}`])) };
+  return { ...call, needs: on(object, request.method === "PUT" ? "s3:PutObject" : request.method, ...tagging) };
 }
 
 const s3Error = (status, code) => (response) =>
