@@ -13,7 +13,8 @@ export function findChromium(): string | undefined {
   return process.env.ZERODIFF_CHROMIUM || [...onPath, ON_MACOS, chromium.executablePath()].find(existsSync);
 }
 
-export function launchChromium(executablePath = findChromium()): Promise<Browser> {
+export function launchChromium(): Promise<Browser> {
+  const executablePath = findChromium();
   if (!executablePath) throw new Error("No Chromium was found. Put it on the PATH, or name it in ZERODIFF_CHROMIUM.");
   return chromium.launch({ executablePath });
 }

@@ -11,15 +11,14 @@ import { updateSummary } from "../../../core/pipeline/summary.ts";
 import { readPage, writePage } from "../../../core/report/html.ts";
 import { skyCellOf, skyCells } from "../../../core/report/sky-grid.ts";
 import { storeDay, syntheticDay } from "../../../scripts/bench/synthetic-results.ts";
-import { launchChromium, whenDrawn } from "../../../scripts/chromium.ts";
+import { findChromium, launchChromium, whenDrawn } from "../../../scripts/chromium.ts";
 import { describeIf } from "../../support/availability.ts";
-import { chromiumPath } from "../../support/browser.ts";
 import { runOnce, scratchFolders } from "../../support/cli.ts";
 import { createWorld, nameIn, tinyArchive } from "../../support/pipeline.ts";
 import { dataPath, describeWithData } from "../../support/real-data.ts";
 
 const [DESKTOP_PX, PHONE_PX] = [1280, 360];
-const MARKUP = { marker: "</script><img src=x onerror=alert(1)>", receiver: "<b id=x>R</b><!--" };
+const MARKUP = { marker: "</script><img src=x onerror=alert(1)>", receiver: "<B ID=X>R</B><!--" };
 
 /** Three stations on three days. One names itself in markup, and one loses a day to an empty file. */
 function simulatedArchive() {
@@ -65,7 +64,7 @@ function addOrbits(folder, date, day) {
   edit(`.zerodiff/days/2024-${day}.json`, ({ summary }) => Object.assign(summary.network, { hasOrbits: true }));
 }
 
-describeIf(chromiumPath, "Chromium (on the PATH, or in ZERODIFF_CHROMIUM)", "the report in a browser", () => {
+describeIf(findChromium(), "Chromium (on the PATH, or in ZERODIFF_CHROMIUM)", "the report in a browser", () => {
   const scratch = scratchFolders();
   let browser;
   let page;
@@ -81,7 +80,7 @@ describeIf(chromiumPath, "Chromium (on the PATH, or in ZERODIFF_CHROMIUM)", "the
     addOrbits(results, "2024-03-02", "062");
     await updateSummary(out, present);
 
-    browser = await launchChromium(chromiumPath);
+    browser = await launchChromium();
     page = await browser.newPage();
     page.on("pageerror", (error) => faults.push(error.stack));
     page.on("console", (message) => faults.push(message.text()));
@@ -194,7 +193,7 @@ describeIf(chromiumPath, "Chromium (on the PATH, or in ZERODIFF_CHROMIUM)", "the
     ]) {
       await open(join(results, key));
       expect(await page.locator("main").textContent()).toContain(MARKUP.receiver);
-      expect(await page.locator("img, #x").count()).toBe(0);
+      expect(await page.locator("img, #X").count()).toBe(0);
     }
   });
 
