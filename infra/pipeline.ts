@@ -8,7 +8,7 @@ import type { ITopic } from "aws-cdk-lib/aws-sns";
 import { DefinitionBody, LogLevel, StateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import { Construct } from "constructs";
 import { needsToken } from "../core/pipeline/ingest/request.ts";
-import { ALGORITHM } from "../lambdas/algorithm.ts";
+import { ALGORITHM } from "../core/pipeline/software.ts";
 import { type Deployment, FUNCTION_NAMES, type FunctionName } from "../lambdas/deployment.ts";
 import { checkInput } from "../lambdas/input.ts";
 import { defineFlow } from "./definition.ts";

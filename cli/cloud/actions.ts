@@ -1,6 +1,6 @@
+import { ALGORITHM } from "../../core/pipeline/software.ts";
 import { estimateWork } from "../../core/pipeline/stages.ts";
 import { settingsOf } from "../../core/pipeline/strategy.ts";
-import { ALGORITHM } from "../../lambdas/algorithm.ts";
 import { acceptInput, defaultPlaces } from "../../lambdas/input.ts";
 import { openStore } from "../open-store.ts";
 import { type Options, requestFrom } from "../strategy-options.ts";

@@ -10,7 +10,8 @@ import { loadFrame } from "./products/metadata.ts";
 import { ProductReader } from "./products/reader.ts";
 import { encodeRecord, readRecord, writeRecord } from "./records.ts";
 import type { RunRequest } from "./request.ts";
-import { daysOf, type Job, type RunRecord, workStore } from "./run-record.ts";
+import { daysOf, type Job, ofThisRelease, type RunRecord, workStore } from "./run-record.ts";
+import { ALGORITHM } from "./software.ts";
 import { settingsOf } from "./strategy.ts";
 import { networkStrategy, strategyConflict } from "./strategy-guard.ts";
 import type { RunPlan, StageContext } from "./tasks.ts";
@@ -88,11 +89,12 @@ export async function indexJob(context: StageContext, run: string, job: Job, bud
   const work = await workStore(context, job);
   const key = runKeys(run).record;
   const record = (await readRecord<RunRecord>(work, key)) ?? {
+    algorithm: ALGORITHM,
     job,
     frame: job.settings.frame && !job.stationsOnly ? await findFrame(context, job.settings.frame) : undefined,
     listing: emptyListing(),
   };
-  if (record.listing.done) return record;
+  if (ofThisRelease(record).listing.done) return record;
   await addToIndex(work, run, job, record.listing, await listStep(context, job, record.listing, budget));
   if (record.listing.done) checkListing(record);
   await writeRecord(work, key, record);

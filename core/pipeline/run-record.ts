@@ -1,9 +1,10 @@
-import type { Diagnostic } from "../base/diagnostics.ts";
+import { type Diagnostic, ZerodiffError } from "../base/diagnostics.ts";
 import type { Day } from "../base/time.ts";
 import type { ArchiveFile } from "./archive/file.ts";
 import { cached } from "./cache.ts";
 import { runKeys } from "./layout.ts";
 import { requireRecord } from "./records.ts";
+import { ALGORITHM } from "./software.ts";
 import type { Store } from "./store.ts";
 import type { Settings } from "./strategy.ts";
 import type { RunRef, StageContext } from "./tasks.ts";
@@ -52,6 +53,8 @@ export interface Listing {
 }
 
 export interface RunRecord {
+  /** Of the release that planned the run. */
+  algorithm: string;
   job: Job;
   /** The file that `settings.frame` names. */
   frame?: ArchiveFile;
@@ -63,8 +66,14 @@ export const daysOf = ({ stationCounts }: Listing): Day[] => Object.keys(station
 export const workStore = async (context: StageContext, { out }: { out: string }): Promise<Store> =>
   context.memory ?? context.open(out);
 
+/** Products that one release prepared must not go into a result that bears the key of another. */
+export function ofThisRelease(record: RunRecord): RunRecord {
+  if (record.algorithm === ALGORITHM) return record;
+  throw new ZerodiffError("release-changed", "Another release of zerodiff started this run");
+}
+
 /** For the stages after planning, when the record no longer changes. */
 export const loadRun = (context: StageContext, ref: RunRef): Promise<RunRecord> =>
   cached(context, "run", `${ref.out} ${ref.run}`, async () =>
-    requireRecord<RunRecord>(await workStore(context, ref), runKeys(ref.run).record),
+    ofThisRelease(await requireRecord<RunRecord>(await workStore(context, ref), runKeys(ref.run).record)),
   );

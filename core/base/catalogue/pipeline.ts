@@ -84,6 +84,11 @@ export const PIPELINE_CODES = {
     meaning: "A stage was called for a run that was never planned, or whose working data has been deleted.",
     remedy: "Start the run again; it skips what is finished.",
   },
+  "release-changed": {
+    meaning:
+      "A release that computes differently was deployed while the run was under way. Finished results are whole.",
+    remedy: "Start the run again; it redoes what the new release changes.",
+  },
   "task-failed": {
     meaning: "A task crashed, ran out of time or memory, or could not reach the store, and its retries did too.",
     remedy: "See the log for the cause, and run the same command again; it skips what is finished.",

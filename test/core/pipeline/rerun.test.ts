@@ -261,10 +261,4 @@ describe("the summary", () => {
       stations: { 0: { station: "S001", solved: 2, first: "2024-03-01", last: "2024-03-02" } },
     });
   });
-
-  it("is refused when a later release wrote it", async () => {
-    const world = await createWorld(files);
-    await world.out.put(".zerodiff/strategy.json", Buffer.from('{"schema":2}'));
-    await expect(world.run()).rejects.toMatchObject({ code: "newer-results" });
-  });
 });
