@@ -99,13 +99,13 @@ export function makeContribution(result: StationResult): Contribution {
         wetMapping: pick(links.wetMapping, kept.links),
         gradientMapping: pick(links.gradientMapping, kept.links),
         satelliteClockM: pick(links.satelliteClockM, kept.links),
-        rangeSigmaM: sigmas(estimate.weights.range, kept.links),
+        rangeSigmaM: sigmas(estimate.kernel.view("rangePriorWeight"), kept.links),
       },
       observations: {
         channel: Int32Array.from(kept.observations, (o) => observations.channel[o]),
         pass: Int32Array.from(kept.observations, (o) => passOf.get(observations.pass[o]) as number),
         residualM: Float64Array.from(residualM),
-        sigmaM: sigmas(estimate.weights.observation, kept.observations),
+        sigmaM: sigmas(estimate.kernel.view("weight"), kept.observations),
       },
     },
   };

@@ -7,7 +7,7 @@ import { constrain, covarianceOf, evaluate, type LinearFunction } from "./adjust
 import type { Estimate } from "./adjustment/estimate.ts";
 import type { ChannelBias } from "./channel-biases.ts";
 import { driftRate } from "./families/phase-drift.ts";
-import { constellationOf, passSpans, systemOfChannel } from "./station-table.ts";
+import { constellationOf, systemOfChannel } from "./station-table.ts";
 
 /**
  * Ambiguities absorb the mean of an orbit or antenna error, which is several times what is left in the residuals. Once
@@ -75,7 +75,7 @@ export function fixAmbiguities(input: FixingInput, warn: Warn): { estimate: Esti
  */
 function integersByConstellation({ adjustment, ambiguityOfPass, biases }: FixingInput): Map<string, LinearFunction[]> {
   const { table } = adjustment.estimate.design;
-  const { first, last } = passSpans(table);
+  const { first, last } = adjustment.estimate.design.passSpans;
   const chains = new Map<string, { pivot: number; end: number }>();
   const integers = new Map<string, LinearFunction[]>();
   for (const pass of [...table.passes.keys()].sort((a, b) => first[a] - first[b])) {

@@ -7,7 +7,6 @@ import { createEpochGrid, spacingS } from "./epoch-grid.ts";
 import { resolveEquipment } from "./equipment.ts";
 import { linearise } from "./linearise.ts";
 import { repairClockSteps } from "./screening/clock-steps.ts";
-import { excludeGrossCodes } from "./screening/exclusions.ts";
 import { findSlips } from "./screening/slips.ts";
 import type { StationSettings } from "./settings.ts";
 import { createSite } from "./site.ts";
@@ -30,7 +29,7 @@ export interface StationInput {
   warnings: Diagnostic[];
 }
 
-/** From the files to screened, linearised observations. */
+/** From the files to linearised observations, cut into passes. */
 export function prepareTable({ station, files, day, settings, warnings }: StationInput) {
   const { products } = day;
   const name = files.map((file) => file.name).join(", ");
@@ -80,7 +79,6 @@ export function prepareTable({ station, files, day, settings, warnings }: Statio
       `only ${table.epochs.secondOfDay.length} epochs have satellites above the cut-off`,
     );
   }
-  excludeGrossCodes(table);
   const trace = settings.trace && traceLink(input, table, settings.trace, warn);
   return { table, site, header: file.header, clockSteps, trace, name };
 }

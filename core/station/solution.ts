@@ -9,12 +9,15 @@ import { calibrationFor } from "../models/antenna.ts";
 import type { AmbiguityCounts } from "./fix-ambiguities.ts";
 import type { prepareTable, StationInput } from "./prepare-table.ts";
 import type { StationResult } from "./solve.ts";
-import { passSpans, type StationTable, systemOfChannel } from "./station-table.ts";
+import { type StationTable, systemOfChannel } from "./station-table.ts";
 import {
+  ELEVATION_BANDS,
+  elevationBands,
   type SatelliteStatistics,
   type SignalStatistics,
   satelliteStatistics,
   signalStatistics,
+  sumResiduals,
 } from "./statistics.ts";
 
 /** The computed part of a station's solution.json. Lengths are in metres. */
@@ -73,7 +76,7 @@ const UNSEEN_ENU_M = [0.0015, 0.0015, 0.003];
 export function describeSolution(
   { station, day: { products }, settings, warnings }: StationInput,
   prepared: ReturnType<typeof prepareTable>,
-  { site, final, results, residuals, varianceFactor }: Omit<StationResult, "solution">,
+  { site, final, results, varianceFactor }: Omit<StationResult, "solution">,
   ambiguities: AmbiguityCounts,
 ): StationSolution {
   const { table } = final.estimate.design;
@@ -96,7 +99,7 @@ export function describeSolution(
     satellite: table.satellites[table.channels[channel].satellite].id,
     code: table.channels[channel].code,
   });
-  const observed = new Set(table.observations.channel);
+  const sums = sumResiduals(final.estimate, elevationBands(table), ELEVATION_BANDS);
 
   const substitutedBands = substitutions(prepared.table, site);
   if (Object.keys(substitutedBands).length > 0) {
@@ -135,14 +138,17 @@ export function describeSolution(
       troposphere: site.troposphere.name,
       displacements: Object.keys(site.displacement.effects),
       attitude: products.attitude ? "orbex" : "yaw models",
-      secondOrderIonosphere: table.links.aprioriTecu.some((tecu) => tecu > 0),
+      secondOrderIonosphere: products.ionex !== undefined && table.links.aprioriTecu.some((tecu) => tecu > 0),
     },
-    screening: { passes: passSpans(table).first.filter((epoch) => epoch >= 0).length, clockSteps: prepared.clockSteps },
-    signals: signalStatistics(final, residuals),
+    screening: {
+      passes: final.estimate.design.passSpans.first.filter((epoch) => epoch >= 0).length,
+      clockSteps: prepared.clockSteps,
+    },
+    signals: signalStatistics(final, sums),
     satellites: satelliteStatistics(final),
     ambiguities,
     codeDelays: [...results.codeDelayM].flatMap((delayM, channel) =>
-      Number.isNaN(delayM) || !observed.has(channel)
+      Number.isNaN(delayM) || sums.ofChannel[channel] === 0
         ? []
         : [{ ...linkOf(channel), delayM: rounded(delayM, 4), datum: table.channels[channel].datum }],
     ),

@@ -1,13 +1,12 @@
 import { collectInto, ZerodiffError } from "../base/diagnostics.ts";
 import type { Day } from "../base/time.ts";
 import { type Adjustment, adjust } from "./adjustment/adjust.ts";
-import { varianceFactor } from "./adjustment/correlation.ts";
+import type { Residuals } from "./adjustment/estimate.ts";
 import { channelBiases, UNKNOWN_BIAS } from "./channel-biases.ts";
 import { collectResults, type Results } from "./families/family.ts";
 import { type AmbiguityCounts, fixAmbiguities } from "./fix-ambiguities.ts";
 import { combineIonosphereFree } from "./iono-free.ts";
 import { prepareTable, type StationInput } from "./prepare-table.ts";
-import { computeResiduals, type Residuals } from "./residuals.ts";
 import { codeSetup, familiesOf } from "./setups.ts";
 import type { Site } from "./site.ts";
 import { describeSolution, type StationSolution } from "./solution.ts";
@@ -54,9 +53,8 @@ export function solveStation(input: StationInput): StationResult {
     final = adjust(combined.table, familiesOf(settings, combined.biases, false), settings);
   }
 
-  let residuals = computeResiduals(final.estimate);
   let results = collectResults(final.reports, final.estimate);
-  const factor = varianceFactor(final.estimate.design.table, residuals.normalisedRange);
+  const factor = final.estimate.residuals.varianceFactor;
   let ambiguities: AmbiguityCounts = { candidates: 0, fixed: 0 };
   if (settings.ambiguities === "fixed" && final !== raw)
     warn("no-phase-biases", "the iono-free setup has no raw ambiguities to fix");
@@ -67,7 +65,6 @@ export function solveStation(input: StationInput): StationResult {
     );
     ambiguities = counts;
     final = { ...raw, estimate };
-    residuals = computeResiduals(estimate);
     results = collectResults(final.reports, estimate);
   }
 
@@ -83,7 +80,7 @@ export function solveStation(input: StationInput): StationResult {
     raw,
     final,
     results,
-    residuals,
+    residuals: final.estimate.residuals,
     varianceFactor: factor,
     solvedEpochs,
     trace,

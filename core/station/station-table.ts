@@ -42,9 +42,12 @@ const SYSTEM_NAMES: Record<System, string> = { G: "GPS", R: "GLONASS", E: "Galil
 export const constellationOf = ({ id, block }: TableSatellite): string =>
   block.startsWith("BEIDOU-2") ? "BeiDou-2" : SYSTEM_NAMES[systemOf(id)];
 
-/** `GL1C`: the same for this observation type of all satellites of a system. */
-export const signalName = (table: StationTable, channel: Channel): string =>
-  systemOfChannel(table, channel) + channel.code;
+/** The observation types of each system, such as `GL1C`, and which of them each channel is. */
+export function signalsOf(table: StationTable): { signals: string[]; signalOf: Int32Array } {
+  const names = table.channels.map((channel) => systemOfChannel(table, channel) + channel.code);
+  const signals = [...new Set(names)];
+  return { signals, signalOf: Int32Array.from(names, (name) => signals.indexOf(name)) };
+}
 
 /** `G05 L1C` */
 export const channelName = (table: StationTable, channel: Channel): string =>
@@ -57,19 +60,11 @@ export const datumChannels = (table: StationTable, satellite: number, kind: "C" 
 export const isOnDatumBand = (table: StationTable, { satellite, code }: Channel): boolean =>
   datumChannels(table, satellite, "L").some((datum) => bandOf(datum.code) === bandOf(code));
 
-/** The first and the last epoch of each pass, among the observations that take part; −1 when it has none. */
-export function passSpans({ passes, links, observations }: StationTable): { first: Int32Array; last: Int32Array } {
-  const first = new Int32Array(passes.length).fill(-1);
-  const last = new Int32Array(passes.length).fill(-1);
-  for (let link = 0; link < links.epoch.length; link++) {
-    for (let o = links.observationStart[link]; o < links.observationStart[link + 1]; o++) {
-      const pass = observations.pass[o];
-      if (pass < 0 || observations.excluded[o]) continue;
-      if (first[pass] < 0) first[pass] = links.epoch[link];
-      last[pass] = links.epoch[link];
-    }
-  }
-  return { first, last };
+/** Per satellite. */
+export function linkCounts({ satellites, links: { satellite } }: StationTable): Int32Array {
+  const counts = new Int32Array(satellites.length);
+  for (let link = 0; link < satellite.length; link++) counts[satellite[link]]++;
+  return counts;
 }
 
 /** Empty columns with room for this many rows. */

@@ -1,10 +1,11 @@
 import { RAD_PER_DEG } from "../base/constants.ts";
 import { rounded } from "../base/statistics.ts";
 import type { Adjustment } from "./adjustment/adjust.ts";
-import type { Residuals } from "./residuals.ts";
+import type { Estimate } from "./adjustment/estimate.ts";
+import { linkCounts, type StationTable, signalsOf } from "./station-table.ts";
 
 const BAND_DEG = 5;
-const BANDS = 90 / BAND_DEG;
+export const ELEVATION_BANDS = 90 / BAND_DEG;
 
 export interface SignalStatistics {
   system: string;
@@ -27,36 +28,41 @@ export interface SatelliteStatistics {
   rangeSigma: number;
 }
 
-export function signalStatistics(
-  { estimate, noise, rejected }: Adjustment,
-  { residualM }: Residuals,
-): SignalStatistics[] {
-  const { links, observations } = estimate.design.table;
-  const counts = new Float64Array(noise.signals.length * BANDS);
-  const squares = new Float64Array(counts.length);
-  const rejections = new Float64Array(noise.signals.length);
-  for (let link = 0; link < links.epoch.length; link++) {
-    const band = Math.max(0, Math.min(BANDS - 1, Math.floor(links.elevationRad[link] / RAD_PER_DEG / BAND_DEG)));
-    for (let o = links.observationStart[link]; o < links.observationStart[link + 1]; o++) {
-      const signal = noise.signalOf[observations.channel[o]];
-      if (rejected[o] || observations.excluded[o]) rejections[signal]++;
-      else {
-        counts[signal * BANDS + band]++;
-        squares[signal * BANDS + band] += residualM[o] * residualM[o];
-      }
-    }
-  }
+/** Sums of the used observations' residuals, per signal and cell, where each link lies in one of the `cells`. */
+export function sumResiduals({ kernel, design, residuals }: Estimate, cellOfLink: ArrayLike<number>, cells: number) {
+  const signals = signalsOf(design.table).signals.length;
+  const size = signals * cells;
+  kernel.put({ reducedM: residuals.residualM, cellOfLink });
+  kernel.reserve({ cellCounts: size, cellSums: size, cellSquares: size });
+  kernel.reserve({ unusedCounts: signals, channelCounts: design.table.channels.length });
+  kernel.routines.sumResiduals(cells);
+  return {
+    counts: kernel.view("cellCounts").slice(),
+    sumsM: kernel.view("cellSums").slice(),
+    squaresM2: kernel.view("cellSquares").slice(),
+    /** Per signal: its rejected and excluded observations. */
+    unused: kernel.view("unusedCounts").slice(),
+    /** Per channel: all its observations. */
+    ofChannel: kernel.view("channelCounts").slice(),
+  };
+}
+
+export const elevationBands = ({ links }: StationTable): Float64Array =>
+  links.elevationRad.map((rad) => Math.max(0, Math.min(ELEVATION_BANDS - 1, rad / RAD_PER_DEG / BAND_DEG)));
+
+/** From sums by `elevationBands`. */
+export function signalStatistics({ noise }: Adjustment, sums: ReturnType<typeof sumResiduals>): SignalStatistics[] {
   const sum = (values: number[]) => values.reduce((total, value) => total + value);
   return noise.signals
     .map((name, signal) => {
-      const [count, square] = [counts, squares].map((values) => [
-        ...values.subarray(signal * BANDS, (signal + 1) * BANDS),
+      const [count, square] = [sums.counts, sums.squaresM2].map((values) => [
+        ...values.subarray(signal * ELEVATION_BANDS, (signal + 1) * ELEVATION_BANDS),
       ]);
       return {
         system: name[0],
         code: name.slice(1),
         used: sum(count),
-        rejected: rejections[signal],
+        rejected: sums.unused[signal],
         rms: rounded(Math.sqrt(sum(square) / Math.max(1, sum(count))), 5),
         sigma: rounded(Math.sqrt(noise.signalM2[signal]), 5),
         rmsByElevation: count.map((n, band) => (n > 0 ? rounded(Math.sqrt(square[band] / n), 5) : null)),
@@ -67,10 +73,9 @@ export function signalStatistics(
 }
 
 export function satelliteStatistics({ estimate, noise }: Adjustment): SatelliteStatistics[] {
-  const { satellites, links } = estimate.design.table;
-  const epochs = new Int32Array(satellites.length);
-  for (const satellite of links.satellite) epochs[satellite]++;
-  return satellites
+  const { table } = estimate.design;
+  const epochs = linkCounts(table);
+  return table.satellites
     .map(({ id }, s) => ({ satellite: id, epochs: epochs[s], rangeSigma: rounded(Math.sqrt(noise.satelliteM2[s]), 4) }))
     .filter((satellite) => satellite.epochs > 0);
 }

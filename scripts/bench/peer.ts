@@ -6,7 +6,7 @@ import { readObservations, writeObservations } from "../../core/formats/observat
 
 /** Static PPP on GPS, GLONASS and Galileo with two frequencies, a 7° cut-off, gradients, tides and ocean loading. */
 const OPTIONS = `pos1-posmode=ppp-static
-pos1-frequency=l1+l2+l5
+pos1-frequency=l1+l2
 pos1-elmask=7
 pos1-navsys=13
 pos1-ionoopt=dual-freq

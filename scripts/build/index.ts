@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { buildCli } from "./cli.ts";
-import { buildKernel } from "./kernel.ts";
+import { buildKernels } from "./kernel.ts";
 import { buildLambdas } from "./lambdas.ts";
 import { buildLibrary } from "./library.ts";
 import { buildNotices } from "./notices.ts";
@@ -9,7 +9,7 @@ import { buildViewer } from "./viewer.ts";
 
 // With the argument `cli`, only the command is built.
 const root = join(import.meta.dirname, "../..");
-await Promise.all([buildKernel(), buildViewer(root)]);
+await Promise.all([buildKernels(), buildViewer(root)]);
 await writeBuildStamp(root);
 await buildCli(root);
 if (process.argv[2] !== "cli") await Promise.all([buildLambdas(root), buildLibrary(root), buildNotices(root)]);

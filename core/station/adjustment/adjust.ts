@@ -1,13 +1,14 @@
 import type { Family, Report } from "../families/family.ts";
-import { excludeShortPasses } from "../screening/exclusions.ts";
+import { loadTable } from "../kernel/load-table.ts";
+import { excludeGrossCodes, excludeShortPasses } from "../screening/exclusions.ts";
 import { splitAtResidualSteps } from "../screening/residual-steps.ts";
 import type { StationSettings } from "../settings.ts";
 import type { StationTable } from "../station-table.ts";
 import { Design } from "./design.ts";
-import { type Estimate, solveDesign } from "./estimate.ts";
+import { completeEstimate, type Estimate, solveDesign } from "./estimate.ts";
 import { createLayout } from "./layout.ts";
+import { loadDesign } from "./load-design.ts";
 import { NoiseModel } from "./noise.ts";
-import { downweightOutliers, rejectBeyond } from "./outliers.ts";
 
 const MAX_ROUNDS = 8;
 /** A slip beyond this has bent the solution enough to hide others, so the search is repeated. */
@@ -30,34 +31,36 @@ export interface Adjustment {
  * epoch for the lasting unknowns: for screening, one epoch every few minutes gives them as well.
  */
 export function adjust(table: StationTable, families: readonly Family[], settings: StationSettings): Adjustment {
-  excludeShortPasses(table);
-  const design = new Design(table);
+  const kernel = loadTable(table);
+  excludeGrossCodes(kernel, table);
+  const design = new Design(table, excludeShortPasses(kernel, table));
   const reports = families.map((family) => family(design));
+  loadDesign(kernel, design);
   const thesis = settings.weighting === "thesis";
-  const noise = new NoiseModel(table, settings);
-  let layout = createLayout(design);
-  let estimate = solveDesign(design, layout, noise.weights(), "sampled");
+  const noise = new NoiseModel(kernel, table, settings);
+  const observations = table.observations.channel.length;
+  let layout = createLayout(kernel, design);
+  noise.weigh();
+  solveDesign(kernel, design, layout, "sampled");
 
   for (let round = 0; ; round++) {
-    const slipsM = splitAtResidualSteps(estimate);
-    if (slipsM.length > 0) {
-      excludeShortPasses(table);
+    const slipM = splitAtResidualSteps(kernel, table);
+    if (slipM > 0) {
+      design.passSpans = excludeShortPasses(kernel, table);
       for (const follow of design.onPassesSplit) follow();
-      layout = createLayout(design);
+      layout = createLayout(kernel, design);
     }
-    noise.learn(estimate);
-    const weights = noise.weights();
-    const limit = THESIS_LIMITS[Math.min(round, THESIS_LIMITS.length - 1)];
-    const rejected = thesis ? rejectBeyond(estimate, weights, limit) : downweightOutliers(estimate, weights);
-    const bent = slipsM.some((sizeM) => sizeM > GROSS_M) || (round === 0 && rejectedShare(rejected) > CLEAN_SHARE);
+    noise.learn(design.epochColumns.length);
+    noise.weigh();
+    kernel.reserve({ rejected: observations });
+    const rejections = thesis
+      ? kernel.routines.rejectBeyond(THESIS_LIMITS[Math.min(round, THESIS_LIMITS.length - 1)])
+      : kernel.routines.downweightOutliers();
+    const bent = slipM > GROSS_M || (round === 0 && rejections > CLEAN_SHARE * observations);
     const last = round === MAX_ROUNDS || (!bent && (!thesis || round + 1 >= THESIS_LIMITS.length));
-    estimate = solveDesign(design, layout, weights, last ? "all" : "sampled");
-    if (last) return { estimate, noise, rejected, reports };
+    const values = solveDesign(kernel, design, layout, last ? "all" : "sampled");
+    if (!last) continue;
+    const estimate = completeEstimate({ design, kernel, layout, values, constraints: [] });
+    return { estimate, noise, rejected: kernel.view("rejected").slice(), reports };
   }
-}
-
-function rejectedShare(rejected: Uint8Array): number {
-  let count = 0;
-  for (let o = 0; o < rejected.length; o++) count += rejected[o];
-  return count / rejected.length;
 }

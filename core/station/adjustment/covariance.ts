@@ -1,6 +1,4 @@
-import { SIGNAL_SLOTS } from "./design.ts";
-import { backSubstitute, type Estimate } from "./estimate.ts";
-import { LinkFit } from "./link-fit.ts";
+import { backSubstitute, completeEstimate, type Estimate, valuesOf } from "./estimate.ts";
 
 /** A linear function of the unknowns, as pairs of unknown and coefficient. */
 export type LinearFunction = readonly (readonly [parameter: number, coefficient: number])[];
@@ -18,12 +16,15 @@ function addScaled(target: Float64Array, vector: Float64Array, factor: number): 
   for (let k = 0; k < target.length; k++) target[k] += factor * vector[k];
 }
 
-/** The function in the space where the unknowns' errors are independent and of unit variance. */
-function whiten({ factor, layout }: Estimate, terms: LinearFunction): Float64Array {
-  const vector = new Float64Array(factor.size);
-  for (const [parameter, coefficient] of terms) vector[layout.row[parameter]] += coefficient;
-  factor.forward(vector);
-  return vector;
+/** The functions in the space where the unknowns' errors are independent and of unit variance. */
+function whiten({ kernel, layout: { row, rowCount } }: Estimate, functions: readonly LinearFunction[]): Float64Array[] {
+  kernel.reserve({ vectors: 4 * Math.ceil(functions.length / 4) * rowCount });
+  const vectors = kernel.view("vectors");
+  for (const [index, terms] of functions.entries()) {
+    for (const term of terms) vectors[index * rowCount + row[term[0]]] += term[1];
+  }
+  kernel.routines.substituteForward(functions.length);
+  return functions.map((_, index) => vectors.slice(index * rowCount, (index + 1) * rowCount));
 }
 
 function projectOut(vector: Float64Array, constraints: readonly Float64Array[]): Float64Array {
@@ -31,9 +32,13 @@ function projectOut(vector: Float64Array, constraints: readonly Float64Array[]):
   return vector;
 }
 
+/** The formal variance of each linear function. */
+export const variancesOf = (estimate: Estimate, functions: readonly LinearFunction[]): number[] =>
+  whiten(estimate, functions).map((vector) => dot(projectOut(vector, estimate.constraints), vector));
+
 /** The formal covariance matrix of some linear functions, row by row. */
 export function covarianceOf(estimate: Estimate, functions: readonly LinearFunction[]): Float64Array {
-  const whitened = functions.map((terms) => projectOut(whiten(estimate, terms), estimate.constraints));
+  const whitened = whiten(estimate, functions).map((vector) => projectOut(vector, estimate.constraints));
   const count = functions.length;
   const covariance = new Float64Array(count * count);
   for (let i = 0; i < count; i++) {
@@ -51,17 +56,23 @@ export function constrain(
   conditions: readonly { terms: LinearFunction; value: number }[],
 ): Estimate {
   const constraints = [...estimate.constraints];
-  const shift = new Float64Array(estimate.factor.size);
-  for (const { terms, value } of conditions) {
-    const vector = whiten(estimate, terms);
+  const { kernel, layout } = estimate;
+  const shift = new Float64Array(layout.rowCount);
+  const whitened = whiten(
+    estimate,
+    conditions.map(({ terms }) => terms),
+  );
+  for (const [index, { terms, value }] of conditions.entries()) {
+    const vector = whitened[index];
     const misclosure = value - evaluate(terms, estimate.values) - dot(vector, shift);
     const sigma = Math.sqrt(dot(projectOut(vector, constraints), vector));
     constraints.push(vector.map((component) => component / sigma));
     addScaled(shift, vector, misclosure / sigma ** 2);
   }
-  estimate.factor.backward(shift);
-  const values = estimate.values.map((value, parameter) => value + shift[estimate.layout.row[parameter]]);
-  return { ...estimate, constraints, values, ...backSubstitute(estimate.design, estimate.weights, values) };
+  kernel.put({ vectors: shift });
+  const values = valuesOf(kernel, layout).map((change, parameter) => estimate.values[parameter] + change);
+  backSubstitute(kernel, layout, values);
+  return completeEstimate({ ...estimate, constraints, values });
 }
 
 /**
@@ -74,34 +85,23 @@ export function epochVariances(estimate: Estimate, column: number): Float64Array
   const variances = design.table.epochs.secondOfDay.map(
     (_, epoch) => epochCovariances[(epoch * count + column) * count + column],
   );
-  for (const { firstEpoch, endEpoch } of estimate.layout.batches) {
-    const epochs = Array.from({ length: endEpoch - firstEpoch }, (_, i) => firstEpoch + i);
-    const typical = epochs.sort((a, b) => variances[a] - variances[b])[epochs.length >> 1];
-    const [inherited] = covarianceOf(estimate, [dependence(estimate, typical, column)]);
-    for (const epoch of epochs) variances[epoch] += inherited;
+  const { batches } = estimate.layout;
+  const typical = batches.map(({ firstEpoch, endEpoch }) => {
+    const own = variances.subarray(firstEpoch, endEpoch);
+    return dependence(estimate, firstEpoch + own.indexOf(own.toSorted()[own.length >> 1]), column);
+  });
+  for (const [batch, inherited] of variancesOf(estimate, typical).entries()) {
+    for (let epoch = batches[batch].firstEpoch; epoch < batches[batch].endEpoch; epoch++) variances[epoch] += inherited;
   }
   return variances;
 }
 
 /** How one epoch unknown changes with the unknowns that outlive the epoch, up to its sign. */
-function dependence({ design, weights, epochCovariances }: Estimate, epoch: number, column: number): LinearFunction {
-  const { epochColumns, table } = design;
-  const row = (epoch * epochColumns.length + column) * epochColumns.length;
-  const fit = new LinkFit(design);
+function dependence({ kernel, design }: Estimate, epoch: number, column: number): LinearFunction {
+  kernel.reserve({ dependence: design.names.length });
+  kernel.routines.findDependence(epoch, column);
+  const coefficients = kernel.view("dependence");
   const terms: [number, number][] = [];
-  for (let link = table.epochs.linkStart[epoch]; link < table.epochs.linkStart[epoch + 1]; link++) {
-    fit.load(link, design.observedM, weights);
-    const gain =
-      fit.geometryShare *
-      epochColumns.reduce((sum, { partial }, b) => sum + epochCovariances[row + b] * partial[link], 0);
-    for (const { parameter, partial } of design.rangeColumns) {
-      if (parameter[link] >= 0) terms.push([parameter[link], gain * fit.rangeWeight * partial[link]]);
-    }
-    for (let i = 0, o = table.links.observationStart[link]; i < fit.count; i++, o++) {
-      for (let slot = o * SIGNAL_SLOTS; slot < o * SIGNAL_SLOTS + design.signalCount[o]; slot++) {
-        terms.push([design.signalParameter[slot], gain * fit.rangeGain(i) * design.signalPartial[slot]]);
-      }
-    }
-  }
+  for (let i = 0; i < coefficients.length; i++) if (coefficients[i] !== 0) terms.push([i, coefficients[i]]);
   return terms;
 }

@@ -1,9 +1,17 @@
+import type { PassSpans } from "../screening/exclusions.ts";
 import type { StationTable } from "../station-table.ts";
 
-/** The most unknowns that one observation has apart from those of its link. */
-export const SIGNAL_SLOTS = 3;
 /** A prior of 1,000 TECU, which only keeps a link of one observation regular. */
 const FREE_TEC_WEIGHT = 1e-6;
+
+/** A piecewise linear function of time: the unknown at each multiple of `spacingS`, or −1 where none is needed. */
+export interface Course {
+  spacingS: number;
+  nodes: readonly number[];
+}
+
+/** One unknown for the whole day, or a course of them. */
+export type Source = number | Course;
 
 /**
  * The unknowns of an adjustment and their partials, as the parameter families declare them. Every unknown is a
@@ -16,25 +24,25 @@ export class Design {
   readonly ties: { from: number; to: number; sigma: number }[] = [];
   /** Unknowns that are new at each epoch, with a partial per link. */
   readonly epochColumns: { partial: Float64Array; priorSigma: number }[] = [];
-  /** Per link, one unknown (or −1) that acts on all its signals alike. */
-  readonly rangeColumns: { parameter: Int32Array; partial: Float64Array }[] = [];
+  /** What acts on all signals of a link alike: a source per satellite, and a partial per link. */
+  readonly rangeColumns: { sources: (Source | undefined)[]; partial: Float64Array }[] = [];
+  /** Per channel: what acts on its observations alone, and the a priori value that is taken off them. */
+  readonly signalTerms: { source: Source; partial: number }[][];
+  readonly aprioriM: Float64Array;
+  /** Per pass, the unknown that is added to its observations. */
+  readonly unknownOfPass: number[] = [];
   /** Families that depend on the passes add what brings them up to date after screening has split some. */
   readonly onPassesSplit: (() => void)[] = [];
-  readonly signalCount: Uint8Array;
-  readonly signalParameter: Int32Array;
-  readonly signalPartial: Float32Array;
-  /** The table's residuals, less the a priori values that families apply. */
-  readonly observedM: Float64Array;
-  /** Per link: the a priori slant TEC among those values, and its weight. */
+  /** Per link: an a priori slant TEC, and its weight. */
   readonly tecPrior: Float64Array;
   readonly tecPriorWeight: Float64Array;
 
-  constructor(readonly table: StationTable) {
-    const count = table.observations.residualM.length;
-    this.signalCount = new Uint8Array(count);
-    this.signalParameter = new Int32Array(count * SIGNAL_SLOTS);
-    this.signalPartial = new Float32Array(count * SIGNAL_SLOTS);
-    this.observedM = table.observations.residualM.slice();
+  constructor(
+    readonly table: StationTable,
+    public passSpans: PassSpans,
+  ) {
+    this.signalTerms = table.channels.map(() => []);
+    this.aprioriM = new Float64Array(table.channels.length);
     this.tecPrior = new Float64Array(table.links.epoch.length);
     this.tecPriorWeight = new Float64Array(table.links.epoch.length).fill(FREE_TEC_WEIGHT);
   }
@@ -48,20 +56,7 @@ export class Design {
     return this.epochColumns.push({ partial, priorSigma }) - 1;
   }
 
-  /** Returns the term's index in `signalParameter`. */
-  addSignalTerm(observation: number, parameter: number, partial: number): number {
-    if (this.signalCount[observation] === SIGNAL_SLOTS)
-      throw new RangeError(`No slot left for ${this.names[parameter]}`);
-    const slot = observation * SIGNAL_SLOTS + this.signalCount[observation]++;
-    this.signalParameter[slot] = parameter;
-    this.signalPartial[slot] = partial;
-    return slot;
+  addRangeColumn(partial: Float64Array, sourceOf: (satellite: number) => Source | undefined): void {
+    this.rangeColumns.push({ partial, sources: this.table.satellites.map((_, satellite) => sourceOf(satellite)) });
   }
-}
-
-export interface Weights {
-  /** Per observation, in 1/m². */
-  observation: Float64Array;
-  /** Per link: of the prior on the error that all its signals share. */
-  range: Float64Array;
 }

@@ -1,106 +1,93 @@
 import { ZerodiffError } from "../../base/diagnostics.ts";
-import type { ProfileMatrix } from "../../estimation/profile.ts";
-import { invertSmall } from "../../estimation/small.ts";
-import { type Design, SIGNAL_SLOTS, type Weights } from "./design.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import type { Design } from "./design.ts";
 import type { Layout } from "./layout.ts";
-import { LinkFit } from "./link-fit.ts";
-import { buildNormals } from "./normals.ts";
 
-/** The least-squares solution for one set of weights. */
+export interface Residuals {
+  /** Per observation: observed minus adjusted. It includes the link's range error, which is noise and no parameter. */
+  residualM: Float64Array;
+  /** Per link. */
+  slantTecu: Float64Array;
+  /** Realistic over formal variance. */
+  varianceFactor: number;
+}
+
+/** The least-squares solution for the final weights. */
 export interface Estimate {
   design: Design;
   layout: Layout;
-  weights: Weights;
-  /** The factored normal matrix, in the layout's order. */
-  factor: ProfileMatrix;
-  /** Exact constraints added after the solution, as orthonormal vectors in the space that `factor.forward` maps to. */
+  /** Holds the weights, and the factored normal matrix. */
+  kernel: Kernel;
+  /** Exact constraints added after the solution, as orthonormal vectors in the space that the factor whitens. */
   constraints: Float64Array[];
   /** Per unknown of the design. */
   values: Float64Array;
   /** Per epoch, its own unknowns, and their covariance given all others. */
   epochValues: Float64Array;
   epochCovariances: Float64Array;
-  /** Each observation less all unknowns but its link's TEC and range error. */
-  reducedM: Float64Array;
+  residuals: Residuals;
 }
 
-export function solveDesign(design: Design, layout: Layout, weights: Weights, epochs: "all" | "sampled"): Estimate {
-  const { matrix, right } = buildNormals(design, layout, weights, epochs === "all" ? undefined : layout.sampled);
-  const defect = matrix.factor();
+/** Solves with the kernel's weights, and returns the unknowns that outlive an epoch. The rest stays in the kernel. */
+export function solveDesign(kernel: Kernel, design: Design, layout: Layout, epochs: "all" | "sampled"): Float64Array {
+  kernel.reserve({ entries: layout.entryCount, vectors: 4 * layout.rowCount });
+  const { routines } = kernel;
+  for (const [batch, { firstEpoch, endEpoch }] of layout.batches.entries()) {
+    routines.addBatch(batch, firstEpoch, endEpoch, epochs === "sampled");
+  }
+  addPriors(kernel.view("entries"), design, layout);
+  const defect = routines.factorProfile();
   if (defect >= 0) {
     const name = design.names[layout.row.indexOf(defect)];
     throw new ZerodiffError("station-rank-defect", `the observations do not determine "${name}"`);
   }
-  matrix.forward(right);
-  matrix.backward(right);
-  const values = Float64Array.from(layout.row, (row) => right[row]);
-  return {
-    design,
-    layout,
-    weights,
-    factor: matrix,
-    constraints: [],
-    values,
-    ...backSubstitute(design, weights, values),
-  };
+  routines.substituteForward(1);
+  const values = valuesOf(kernel, layout);
+  backSubstitute(kernel, layout, values);
+  return values;
+}
+
+function addPriors(entries: Float64Array, { priorSigmas, ties }: Design, { row, rowCount, rowOffset }: Layout): void {
+  for (let filler = row.length; filler < rowCount; filler++) entries[rowOffset[filler] + filler] = 1;
+  for (let i = 0; i < row.length; i++) entries[rowOffset[row[i]] + row[i]] += priorSigmas[i] ** -2;
+  for (const { from, to, sigma } of ties) {
+    const earlier = Math.min(row[from], row[to]);
+    const later = Math.max(row[from], row[to]);
+    entries[rowOffset[earlier] + earlier] += sigma ** -2;
+    entries[rowOffset[later] + later] += sigma ** -2;
+    entries[rowOffset[later] + earlier] -= sigma ** -2;
+  }
+}
+
+/** The unknowns that the kernel's first whitened vector stands for. */
+export function valuesOf(kernel: Kernel, { row }: Layout): Float64Array {
+  kernel.routines.substituteBackward();
+  const solved = kernel.view("vectors");
+  const values = new Float64Array(row.length);
+  for (let unknown = 0; unknown < row.length; unknown++) values[unknown] = solved[row[unknown]];
+  return values;
 }
 
 /** Recovers the epochs' unknowns from those that outlive them. */
-export function backSubstitute(design: Design, weights: Weights, values: Float64Array) {
-  const { epochColumns } = design;
-  const { linkStart, secondOfDay } = design.table.epochs;
-  const { observationStart } = design.table.links;
-  const count = epochColumns.length;
-  const reducedM = subtractLasting(design, values);
-  const epochValues = new Float64Array(secondOfDay.length * count);
-  const epochCovariances = new Float64Array(secondOfDay.length * count * count);
-  const normal = new Float64Array(count * count);
-  const right = new Float64Array(count);
-  const fit = new LinkFit(design);
-
-  for (let epoch = 0; epoch < secondOfDay.length; epoch++) {
-    normal.fill(0);
-    right.fill(0);
-    for (let link = linkStart[epoch]; link < linkStart[epoch + 1]; link++) {
-      fit.load(link, reducedM, weights);
-      for (let a = 0; a < count; a++) {
-        const partial = fit.geometryShare * epochColumns[a].partial[link];
-        right[a] += partial * fit.weightedRangeM;
-        for (let b = 0; b < count; b++)
-          normal[a * count + b] += partial * fit.rangeWeight * epochColumns[b].partial[link];
-      }
-    }
-    for (let a = 0; a < count; a++) normal[a * count + a] += epochColumns[a].priorSigma ** -2;
-    invertSmall(normal, count);
-    epochCovariances.set(normal, epoch * count * count);
-    for (let a = 0; a < count; a++) {
-      for (let b = 0; b < count; b++) epochValues[epoch * count + a] += normal[a * count + b] * right[b];
-    }
-    for (let link = linkStart[epoch]; link < linkStart[epoch + 1]; link++) {
-      let rangeM = 0;
-      for (let a = 0; a < count; a++) rangeM += epochColumns[a].partial[link] * epochValues[epoch * count + a];
-      for (let o = observationStart[link]; o < observationStart[link + 1]; o++) reducedM[o] -= rangeM;
-    }
-  }
-  return { epochValues, epochCovariances, reducedM };
+export function backSubstitute(kernel: Kernel, { batches }: Layout, values: Float64Array): void {
+  kernel.put({ values });
+  for (const { firstEpoch, endEpoch } of batches) kernel.routines.substituteEpochs(firstEpoch, endEpoch);
 }
 
-function subtractLasting(design: Design, values: Float64Array): Float64Array {
-  const { observedM, signalCount, signalParameter, signalPartial } = design;
-  const { observationStart } = design.table.links;
-  const reducedM = new Float64Array(observedM.length);
-  for (let link = 0; link + 1 < observationStart.length; link++) {
-    let rangeM = 0;
-    for (const { parameter, partial } of design.rangeColumns) {
-      if (parameter[link] >= 0) rangeM += partial[link] * values[parameter[link]];
-    }
-    for (let o = observationStart[link]; o < observationStart[link + 1]; o++) {
-      let valueM = observedM[o] - rangeM;
-      for (let slot = o * SIGNAL_SLOTS; slot < o * SIGNAL_SLOTS + signalCount[o]; slot++) {
-        valueM -= signalPartial[slot] * values[signalParameter[slot]];
-      }
-      reducedM[o] = valueM;
-    }
-  }
-  return reducedM;
+/** Adds what the latest back-substitution has left in the kernel. */
+export function completeEstimate(solved: Omit<Estimate, "epochValues" | "epochCovariances" | "residuals">): Estimate {
+  const { kernel } = solved;
+  const { links, satellites } = solved.design.table;
+  kernel.reserve({ slantTecu: links.epoch.length, windowOf: satellites.length, windowSum: satellites.length });
+  const varianceFactor = kernel.routines.finishResiduals();
+  return {
+    ...solved,
+    epochValues: kernel.view("epochValues").slice(),
+    epochCovariances: kernel.view("epochCovariances").slice(),
+    residuals: {
+      residualM: kernel.view("reducedM").slice(),
+      slantTecu: kernel.view("slantTecu").slice(),
+      varianceFactor,
+    },
+  };
 }

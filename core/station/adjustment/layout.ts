@@ -1,5 +1,6 @@
 import { nearestToGrid } from "../epoch-grid.ts";
-import { type Design, SIGNAL_SLOTS } from "./design.ts";
+import type { Kernel } from "../kernel/kernel.ts";
+import type { Design } from "./design.ts";
 
 /** Epochs are eliminated in batches, within which few unknowns come or go. */
 const BATCH_S = 1800;
@@ -7,85 +8,108 @@ const MAX_BATCH_EPOCHS = 120;
 const SAMPLE_S = 300;
 /** Unknowns that live longer than a pass go last, so that their long rows lie together. */
 const LASTING_S = 8 * 3600;
-
-export interface Batch {
-  firstEpoch: number;
-  endEpoch: number;
-  /** The unknowns that its observations involve, in the order of elimination. */
-  parameters: Int32Array;
-}
+/** The kernel's profile matrix keeps its rows in groups of this many. */
+const GROUP = 4;
 
 /** The order of elimination, which depends on the design but not on the weights. */
 export interface Layout {
   /** Each unknown's row in the normal equations: the earlier its last observation, the earlier its row. */
   row: Int32Array;
-  /** Per row, the first that is alive at the same time. */
-  firstColumn: Int32Array;
-  batches: Batch[];
-  /** 1 for the epochs of a quick solution: one every few minutes, and each where an unknown first appears. */
-  sampled: Uint8Array;
+  /** With those that fill up the last group. */
+  rowCount: number;
+  /** Per row: where its column 0 would lie among the entries. */
+  rowOffset: Int32Array;
+  entryCount: number;
+  batches: { firstEpoch: number; endEpoch: number }[];
 }
 
-export function createLayout(design: Design): Layout {
-  const { secondOfDay, linkStart } = design.table.epochs;
-  const { observationStart } = design.table.links;
-  const { excluded } = design.table.observations;
-  const { signalCount, signalParameter } = design;
+/** Also gives the kernel the layout, and the room that it needs. */
+export function createLayout(kernel: Kernel, design: Design): Layout {
+  const { secondOfDay } = design.table.epochs;
   const count = design.names.length;
-  const first = new Int32Array(count).fill(secondOfDay.length);
-  const last = new Int32Array(count).fill(-1);
-  const batches: { firstEpoch: number; endEpoch: number; parameters: number[] }[] = [];
+  const batches = batchesOf(secondOfDay);
+  kernel.count({ unknownCount: count });
+  kernel.reserve({ involved: batches.length * count });
+  kernel.put({
+    unknownOfPass: design.unknownOfPass,
+    firstEpochOf: new Int32Array(count).fill(secondOfDay.length),
+    lastEpochOf: new Int32Array(count).fill(-1),
+  });
+  const sizes = batches.map(({ firstEpoch, endEpoch }, batch) =>
+    kernel.routines.surveyBatch(batch, firstEpoch, endEpoch),
+  );
+  const [first, last] = [kernel.view("firstEpochOf"), kernel.view("lastEpochOf")];
 
-  for (let epoch = 0; epoch < secondOfDay.length; epoch++) {
-    const open = batches.at(-1)?.firstEpoch;
-    if (open === undefined || epoch - open >= MAX_BATCH_EPOCHS || secondOfDay[epoch] - secondOfDay[open] >= BATCH_S) {
-      batches.push({ firstEpoch: epoch, endEpoch: epoch, parameters: [] });
-    }
-    const batch = batches[batches.length - 1];
-    batch.endEpoch++;
-    const touch = (parameter: number) => {
-      if (last[parameter] < batch.firstEpoch) batch.parameters.push(parameter);
-      if (last[parameter] < 0) first[parameter] = epoch;
-      last[parameter] = epoch;
-    };
-    for (const { parameter } of design.rangeColumns) {
-      for (let link = linkStart[epoch]; link < linkStart[epoch + 1]; link++) {
-        if (parameter[link] >= 0 && last[parameter[link]] !== epoch) touch(parameter[link]);
-      }
-    }
-    for (let o = observationStart[linkStart[epoch]]; o < observationStart[linkStart[epoch + 1]]; o++) {
-      if (excluded[o]) continue;
-      for (let slot = 0; slot < signalCount[o]; slot++) touch(signalParameter[o * SIGNAL_SLOTS + slot]);
-    }
-  }
-
-  const spanS = (parameter: number) => secondOfDay[last[parameter]] - secondOfDay[first[parameter]];
-  const lasting = last.map((_, parameter) => Number(spanS(parameter) > LASTING_S));
-  const rank = last.map((epoch, parameter) => (lasting[parameter] ? secondOfDay.length + first[parameter] : epoch));
-  const order = Int32Array.from(last.keys()).sort((a, b) => rank[a] - rank[b] || a - b);
+  const unknownOfRow = orderOfElimination(secondOfDay, first, last);
   const row = new Int32Array(count);
-  const firstAlive = new Int32Array(secondOfDay.length + 1).fill(count);
-  for (let at = count - 1; at >= 0; at--) {
-    row[order[at]] = at;
-    if (last[order[at]] >= 0) firstAlive[last[order[at]]] = at;
-  }
-  for (let epoch = secondOfDay.length - 1; epoch >= 0; epoch--) {
-    firstAlive[epoch] = Math.min(firstAlive[epoch], firstAlive[epoch + 1]);
-  }
-  const firstColumn = order.map((parameter, at) => Math.min(at, firstAlive[first[parameter]]));
+  for (let at = 0; at < count; at++) row[unknownOfRow[at]] = at;
+  const firstColumn = firstAliveRows(unknownOfRow, first, last, secondOfDay.length);
   for (const { from, to } of design.ties) {
     const later = Math.max(row[from], row[to]);
     firstColumn[later] = Math.min(firstColumn[later], row[from], row[to]);
   }
+  const { rowOffset, entryCount } = packRows(firstColumn);
+
+  // A quick solution takes one epoch every few minutes, and each where an unknown first appears.
   const sampled = new Uint8Array(secondOfDay.length);
   for (const epoch of [...nearestToGrid(secondOfDay, SAMPLE_S), ...first]) sampled[epoch] = 1;
-  return {
-    sampled,
-    row,
-    firstColumn,
-    batches: batches.map((batch) => ({
-      ...batch,
-      parameters: Int32Array.from(batch.parameters).sort((a, b) => row[a] - row[b]),
-    })),
-  };
+  const width = Math.max(...sizes) + 1;
+  const perEpoch = design.epochColumns.length;
+  kernel.count({ rowCount: firstColumn.length });
+  kernel.put({ unknownOfRow, firstColumn, rowOffset, sampled });
+  kernel.reserve({
+    placeOfUnknown: count,
+    rowOfPlace: width,
+    batchNormals: width * width,
+    epochCoupling: width * perEpoch,
+  });
+  kernel.reserve({ batchCoupling: (width + GROUP) * MAX_BATCH_EPOCHS * perEpoch });
+  return { row, rowCount: firstColumn.length, rowOffset, entryCount, batches };
+}
+
+function batchesOf(secondOfDay: Float64Array): Layout["batches"] {
+  const batches: Layout["batches"] = [];
+  for (let firstEpoch = 0, endEpoch = 0; firstEpoch < secondOfDay.length; firstEpoch = endEpoch) {
+    const limit = Math.min(secondOfDay.length, firstEpoch + MAX_BATCH_EPOCHS);
+    while (endEpoch < limit && secondOfDay[endEpoch] - secondOfDay[firstEpoch] < BATCH_S) endEpoch++;
+    batches.push({ firstEpoch, endEpoch });
+  }
+  return batches;
+}
+
+function orderOfElimination(secondOfDay: Float64Array, first: Int32Array, last: Int32Array): Int32Array {
+  const count = first.length;
+  const keys = new Float64Array(count);
+  for (let unknown = 0; unknown < count; unknown++) {
+    const lasting = last[unknown] >= 0 && secondOfDay[last[unknown]] - secondOfDay[first[unknown]] > LASTING_S;
+    keys[unknown] = (1 + (lasting ? secondOfDay.length + first[unknown] : last[unknown])) * count + unknown;
+  }
+  return new Int32Array(keys.sort().map((key) => key % count));
+}
+
+/** Per row, the first that is alive at the same time. Rows that only fill up a group meet no other. */
+function firstAliveRows(unknownOfRow: Int32Array, first: Int32Array, last: Int32Array, epochs: number): Int32Array {
+  const count = unknownOfRow.length;
+  const firstAlive = new Int32Array(epochs + 1).fill(count);
+  for (let at = count - 1; at >= 0; at--) if (last[unknownOfRow[at]] >= 0) firstAlive[last[unknownOfRow[at]]] = at;
+  for (let epoch = epochs - 1; epoch >= 0; epoch--)
+    firstAlive[epoch] = Math.min(firstAlive[epoch], firstAlive[epoch + 1]);
+  const rows = new Int32Array(GROUP * Math.ceil(count / GROUP));
+  return rows.map((_, at) => (at < count ? Math.min(at, firstAlive[first[unknownOfRow[at]]]) : at));
+}
+
+/** Gives the rows of each group their common first column, and lays them end to end. */
+function packRows(firstColumn: Int32Array): Pick<Layout, "rowOffset" | "entryCount"> {
+  const rowOffset = new Int32Array(firstColumn.length);
+  let entryCount = 0;
+  for (let group = 0; group < firstColumn.length; group += GROUP) {
+    let column = group;
+    for (let row = group; row < group + GROUP; row++) column = Math.min(column, firstColumn[row]);
+    for (let row = group; row < group + GROUP; row++) {
+      firstColumn[row] = column;
+      rowOffset[row] = entryCount - column;
+      entryCount += group + GROUP - column;
+    }
+  }
+  return { rowOffset, entryCount };
 }

@@ -1,3 +1,4 @@
+import { isPhase } from "../../base/signals.ts";
 import type { ChannelBias } from "../channel-biases.ts";
 import { channelName } from "../station-table.ts";
 import type { Family } from "./family.ts";
@@ -6,27 +7,18 @@ import type { Family } from "./family.ts";
 export const ambiguities =
   (biases: readonly ChannelBias[]): Family =>
   (design) => {
-    const { table, observedM, signalParameter } = design;
-    const { pass, channel } = table.observations;
-    const ambiguityOfPass: number[] = [];
+    const { table, unknownOfPass } = design;
     function declareNewPasses(): void {
-      for (const { channel } of table.passes.slice(ambiguityOfPass.length)) {
-        const name = `ambiguity ${ambiguityOfPass.length} of ${channelName(table, table.channels[channel])}`;
-        ambiguityOfPass.push(design.addParameter(name, 1000));
+      for (const { channel } of table.passes.slice(unknownOfPass.length)) {
+        const name = `ambiguity ${unknownOfPass.length} of ${channelName(table, table.channels[channel])}`;
+        unknownOfPass.push(design.addParameter(name, 1000));
       }
     }
 
     declareNewPasses();
-    const biasM = Float64Array.from(biases, ({ valueM }) => valueM);
-    const slots = new Int32Array(pass.length);
-    for (let o = 0; o < pass.length; o++) {
-      if (pass[o] < 0) continue;
-      slots[o] = design.addSignalTerm(o, ambiguityOfPass[pass[o]], 1);
-      observedM[o] -= biasM[channel[o]];
+    design.onPassesSplit.push(declareNewPasses);
+    for (const [channel, { code }] of table.channels.entries()) {
+      if (isPhase(code)) design.aprioriM[channel] = biases[channel].valueM;
     }
-    design.onPassesSplit.push(() => {
-      declareNewPasses();
-      for (let o = 0; o < pass.length; o++) if (pass[o] >= 0) signalParameter[slots[o]] = ambiguityOfPass[pass[o]];
-    });
-    return () => ({ ambiguityOfPass });
+    return () => ({ ambiguityOfPass: unknownOfPass });
   };

@@ -4,6 +4,7 @@ import type { ChannelBias } from "../channel-biases.ts";
 import {
   constellationOf,
   datumChannels,
+  linkCounts,
   type StationChannel,
   type StationTable,
   systemOfChannel,
@@ -94,11 +95,9 @@ export const codeDelays =
         return [unknowns.get(name) as number, partial] as const;
       }),
     );
-    const { channel, pass } = table.observations;
-    for (let o = 0; o < channel.length; o++) {
-      if (pass[o] >= 0) continue;
-      design.observedM[o] -= biases[channel[o]].valueM;
-      for (const term of terms[channel[o]]) design.addSignalTerm(o, term[0], term[1]);
+    for (const [channel, { code }] of table.channels.entries()) {
+      if (!isPhase(code)) design.aprioriM[channel] = biases[channel].valueM;
+      for (const [source, partial] of terms[channel]) design.signalTerms[channel].push({ source, partial });
     }
     return ({ values }) => ({
       codeDelayM: Float64Array.from(table.channels, ({ code }, index) =>
@@ -113,7 +112,7 @@ function describeLinks(table: StationTable, biases: readonly ChannelBias[]): (Li
     [constellationOf(one), ...datums[s].map(({ code }) => code)].join(" "),
   );
   const links = new Int32Array(groups.length);
-  for (const satellite of table.links.satellite) links[groups.indexOf(groups[satellite])]++;
+  for (const [satellite, own] of linkCounts(table).entries()) links[groups.indexOf(groups[satellite])] += own;
   // GLONASS comes last, since its links agree least on a clock.
   const order = (s: number) => (links[s] === 0 ? Number.POSITIVE_INFINITY : "GECJR".indexOf(table.satellites[s].id[0]));
   const reference = groups[[...groups.keys()].sort((a, b) => order(a) - order(b) || links[b] - links[a])[0]];

@@ -6,16 +6,13 @@ const MAP_CORRELATION_S = 7200;
 
 /** Ties each slant TEC loosely to the IONEX maps. The solver owns the TEC unknowns; this only sets their prior. */
 export const aprioriIonosphere: Family = (design) => {
-  const { links, observations, channels, intervalS } = design.table;
+  const { links, intervalS } = design.table;
   for (let link = 0; link < links.epoch.length; link++) {
     const tecu = links.aprioriTecu[link];
     if (Number.isNaN(tecu)) continue;
     const slantSigmaTecu = MAP_SIGMA_TECU / Math.sqrt(1 - (0.934 * Math.cos(links.elevationRad[link])) ** 2);
     design.tecPriorWeight[link] = Math.min(1, intervalS / MAP_CORRELATION_S) / slantSigmaTecu ** 2;
     design.tecPrior[link] = tecu;
-    for (let o = links.observationStart[link]; o < links.observationStart[link + 1]; o++) {
-      design.observedM[o] -= channels[observations.channel[o]].ionosphereMPerTecu * tecu;
-    }
   }
   return () => ({});
 };

@@ -23,26 +23,24 @@ export function driftRate(table: StationTable, channel: StationChannel): number 
 /** A time-varying delay for the phases that are known to drift, so that they steady the others and don't pull them. */
 export const phaseDrift: Family = (design) => {
   const { table } = design;
-  const { links, epochs, observations } = table;
+  const { first, last } = design.passSpans;
+  const { secondOfDay } = table.epochs;
   const walks = table.channels.map((channel) => {
     const perRootHour = driftRate(table, channel);
     if (perRootHour === undefined) return undefined;
     return new RandomWalk(design, `delay of ${channelName(table, channel)}`, SPACING_S, { start: 0.1, perRootHour });
   });
-  for (let link = 0; link < links.epoch.length; link++) {
-    for (let o = links.observationStart[link]; o < links.observationStart[link + 1]; o++) {
-      const walk = walks[observations.channel[o]];
-      if (!walk || observations.excluded[o]) continue;
-      walk.moveTo(epochs.secondOfDay[links.epoch[link]]);
-      design.addSignalTerm(o, walk.before, 1 - walk.share);
-      if (walk.after >= 0) design.addSignalTerm(o, walk.after, walk.share);
-    }
+  for (const [channel, walk] of walks.entries())
+    if (walk) design.signalTerms[channel].push({ source: walk, partial: 1 });
+  for (const [pass, { channel }] of table.passes.entries()) {
+    if (first[pass] >= 0) walks[channel]?.cover(secondOfDay[first[pass]], secondOfDay[last[pass]]);
   }
   return ({ values }) => ({
     phaseDrifts: walks.flatMap((walk, channel) => {
-      if (!walk || walk.nodes.size === 0) return [];
-      const secondOfDay = [...walk.nodes.keys()].map((node) => node * SPACING_S);
-      return [{ channel, secondOfDay, delayM: [...walk.nodes.values()].map((node) => values[node]) }];
+      const nodes = [...(walk?.nodes.entries() ?? [])].filter(([, unknown]) => unknown >= 0);
+      if (nodes.length === 0) return [];
+      const delayM = nodes.map(([, unknown]) => values[unknown]);
+      return [{ channel, secondOfDay: nodes.map(([node]) => node * SPACING_S), delayM }];
     }),
   });
 };

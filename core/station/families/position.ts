@@ -7,7 +7,7 @@ import type { Family, Series } from "./family.ts";
 const PRIOR_M = 1000;
 
 /** The change of each link's range with a move of the receiver along `direction`. */
-export function rangePartials({ links }: StationTable, [x, y, z]: Vec3): Float64Array {
+function rangePartials({ links }: StationTable, [x, y, z]: Vec3): Float64Array {
   const partial = new Float64Array(links.epoch.length);
   const sight = links.lineOfSight;
   for (let link = 0; link < partial.length; link++) {
@@ -21,7 +21,7 @@ export const staticPosition: Family = (design) => {
   const parameters = [0, 1, 2].map((axis) => {
     const parameter = design.addParameter("XYZ"[axis], PRIOR_M);
     const partial = rangePartials(table, [Number(axis === 0), Number(axis === 1), Number(axis === 2)]);
-    design.rangeColumns.push({ parameter: new Int32Array(partial.length).fill(parameter), partial });
+    design.addRangeColumn(partial, () => parameter);
     return parameter;
   });
   return (estimate) => {

@@ -1,4 +1,5 @@
 import { SYSTEMS, systemOf } from "../../base/signals.ts";
+import { linkCounts } from "../station-table.ts";
 import type { Family } from "./family.ts";
 
 const HEIGHT_M = 0.1;
@@ -13,18 +14,17 @@ export const systemOffsets: Family = (design) => {
   const { links, satellites } = design.table;
   const counts = SYSTEMS.map(() => 0);
   const systems = satellites.map(({ id }) => SYSTEMS.indexOf(systemOf(id)));
-  for (const satellite of links.satellite) counts[systems[satellite]]++;
+  for (const [satellite, count] of linkCounts(design.table).entries()) counts[systems[satellite]] += count;
   const reference = counts.findIndex((count) => count >= Math.max(...counts) / 3);
   if (counts[reference] === links.satellite.length) return () => ({});
 
   const add = (name: string, sigmaM: number, partial: Float64Array) => {
     const parameters = counts.map((count, system) =>
-      count === 0 || system === reference ? -1 : design.addParameter(`${name} of system ${SYSTEMS[system]}`, sigmaM),
+      count === 0 || system === reference
+        ? undefined
+        : design.addParameter(`${name} of system ${SYSTEMS[system]}`, sigmaM),
     );
-    design.rangeColumns.push({
-      parameter: links.satellite.map((satellite) => parameters[systems[satellite]]),
-      partial,
-    });
+    design.addRangeColumn(partial, (satellite) => parameters[systems[satellite]]);
   };
   add(
     "height",

@@ -1,6 +1,6 @@
-import { covarianceOf } from "../adjustment/covariance.ts";
+import { variancesOf } from "../adjustment/covariance.ts";
 import type { Family } from "./family.ts";
-import { addWalkToRanges, RandomWalk } from "./random-walk.ts";
+import { RandomWalk } from "./random-walk.ts";
 
 /** The wet zenith delay, and the part of the hydrostatic one that its model misses. */
 export const zenithDelay =
@@ -8,24 +8,19 @@ export const zenithDelay =
   (design) => {
     const { links, epochs } = design.table;
     const walk = new RandomWalk(design, "zenith delay", spacingS, { start: 2, perRootHour });
-    addWalkToRanges(
-      design,
-      () => walk,
-      (link) => links.wetMapping[link],
-    );
+    walk.addToRanges(links.wetMapping);
     return (estimate) => {
-      const variances = new Map(
-        [...walk.nodes.values()].map((node) => [node, covarianceOf(estimate, [[[node, 1]]])[0]]),
+      const unknowns = walk.nodes.filter((unknown) => unknown >= 0);
+      const variances = new Float64Array(estimate.values.length);
+      const found = variancesOf(
+        estimate,
+        unknowns.map((unknown) => [[unknown, 1]]),
       );
-      const { secondOfDay, zenithAprioriM } = epochs;
-      return {
-        zenithM: {
-          value: secondOfDay.map(
-            (second, e) => zenithAprioriM[e] + walk.interpolate(second, (node) => estimate.values[node]),
-          ),
-          variance: secondOfDay.map((second) => walk.interpolate(second, (node) => variances.get(node) as number)),
-        },
-      };
+      for (const [index, unknown] of unknowns.entries()) variances[unknown] = found[index];
+      const value = walk
+        .atEpochs(estimate.values)
+        .map((correctionM, epoch) => epochs.zenithAprioriM[epoch] + correctionM);
+      return { zenithM: { value, variance: walk.atEpochs(variances) } };
     };
   };
 
@@ -33,24 +28,16 @@ export const zenithDelay =
 export const gradients =
   (spacingS: number, perRootHour: number): Family =>
   (design) => {
-    const { links, epochs } = design.table;
+    const { links } = design.table;
     const [north, east] = [Math.cos, Math.sin].map((component, axis) => {
       const walk = new RandomWalk(design, `${axis ? "east" : "north"} gradient`, spacingS, {
         start: 0.001,
         perRootHour,
       });
-      addWalkToRanges(
-        design,
-        () => walk,
-        (link) => links.gradientMapping[link] * component(links.azimuthRad[link]),
-      );
+      walk.addToRanges(links.azimuthRad.map(component).map((share, link) => share * links.gradientMapping[link]));
       return walk;
     });
-    return ({ values }) => {
-      const series = (walk: RandomWalk) =>
-        epochs.secondOfDay.map((second) => walk.interpolate(second, (node) => values[node]));
-      return { gradientNorthM: series(north), gradientEastM: series(east) };
-    };
+    return ({ values }) => ({ gradientNorthM: north.atEpochs(values), gradientEastM: east.atEpochs(values) });
   };
 
 /** The hydrostatic and wet mapping functions differ by about this times (m³ − m): the gap between their first coefficients. */
@@ -64,7 +51,7 @@ export const mappingError =
   (sigmaM: number): Family =>
   (design) => {
     const parameter = design.addParameter("mapping function", sigmaM);
-    const partial = design.table.links.wetMapping.map((mapping) => MAPPING_GAP * (mapping ** 3 - mapping));
-    design.rangeColumns.push({ parameter: new Int32Array(partial.length).fill(parameter), partial });
+    const partial = design.table.links.wetMapping.map((mapping) => MAPPING_GAP * mapping * (mapping * mapping - 1));
+    design.addRangeColumn(partial, () => parameter);
     return () => ({});
   };

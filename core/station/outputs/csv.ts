@@ -1,66 +1,65 @@
-/** Writes CSV straight into bytes: a day's residuals are a million numbers, too many to go through strings. */
-export class CsvWriter {
-  private bytes = new Uint8Array(1 << 16);
-  private length = 0;
+import type { Estimate } from "../adjustment/estimate.ts";
 
-  constructor(header: readonly string[]) {
-    for (const name of header) this.text(name);
-    this.endRow();
+/** With `labels`, a value is the index of one: ASCII with no comma, quote or line break. NaN leaves a number empty. */
+export type Field = { name: string; values: ArrayLike<number> } & (
+  | { decimals: number; factor?: number }
+  | { labels: readonly string[] }
+);
+
+/** With its sign, point and comma. */
+const MAX_NUMBER_BYTES = 22;
+const CHUNK_ROWS = 2048;
+
+/**
+ * The kernel writes the rows: a day's residuals are a million numbers, too many to go through strings.
+ * With `residuals` the rows are links, and go on with a field per observation code and one that names the rejected.
+ */
+export function writeCsv(estimate: Estimate, fields: readonly Field[], { residuals = false } = {}): Uint8Array {
+  const { kernel } = estimate;
+  const { channels } = estimate.design.table;
+  const codes = residuals ? [...new Set(channels.map(({ code }) => code))].sort() : [];
+  const header = [...fields.map(({ name }) => name), ...codes.map((code) => `${code}_mm`)];
+  if (residuals) {
+    header.push("rejected");
+    kernel.put({
+      reducedM: estimate.residuals.residualM,
+      residualField: channels.map(({ code }) => codes.indexOf(code)),
+      observationOfField: codes.map(() => -1),
+    });
   }
 
-  /** ASCII with no comma, quote or line break. */
-  text(value: string): void {
-    this.reserve(value.length + 1);
-    const { bytes } = this;
-    let at = this.length;
-    for (let i = 0; i < value.length; i++) bytes[at++] = value.charCodeAt(i);
-    bytes[at++] = 44;
-    this.length = at;
+  let labels = codes;
+  const fieldLabels = fields.map((field) => {
+    if (!("labels" in field)) return -1;
+    labels = labels.concat(field.labels);
+    return labels.length - field.labels.length;
+  });
+  const labelStart = new Int32Array(labels.length + 1);
+  let widest = MAX_NUMBER_BYTES;
+  for (let label = 0; label < labels.length; label++) {
+    labelStart[label + 1] = labelStart[label] + labels[label].length;
+    widest = Math.max(widest, labels[label].length + 1);
   }
+  kernel.put({
+    fieldLabels,
+    labelStart,
+    labelBytes: Buffer.from(labels.join(""), "latin1"),
+    fieldDecimals: fields.map((field) => ("decimals" in field ? field.decimals : 0)),
+    fieldScale: fields.map((field) => ("decimals" in field ? (field.factor ?? 1) * 10 ** field.decimals : 0)),
+  });
+  kernel.putJoined(
+    "fieldValues",
+    fields.map(({ values }) => values),
+  );
+  kernel.reserve({ text: CHUNK_ROWS * widest * (header.length + codes.length) });
 
-  /** NaN leaves the field empty. */
-  number(value: number, decimals: number): void {
-    const scaled = Math.round(Math.abs(value) * SCALES[decimals]);
-    if (!(scaled < 2 ** 31)) {
-      this.text(Number.isFinite(value) ? value.toFixed(decimals) : "");
-      return;
-    }
-    this.reserve(16);
-    const { bytes } = this;
-    if (value < 0 && scaled > 0) bytes[this.length++] = 45;
-    let rest = scaled | 0;
-    let digits = decimals + 1;
-    while (digits < 10 && rest >= SCALES[digits]) digits++;
-    const end = this.length + digits + (decimals > 0 ? 1 : 0);
-    for (let at = end - 1; at >= this.length; at--) {
-      if (at === end - 1 - decimals && decimals > 0) bytes[at--] = 46;
-      const next = (rest / 10) | 0;
-      bytes[at] = 48 + rest - 10 * next;
-      rest = next;
-    }
-    bytes[end] = 44;
-    this.length = end + 1;
+  const rows = fields[0].values.length;
+  const codeFields = codes.filter((code) => code[0] === "C").length;
+  const chunks: Uint8Array[] = [Buffer.from(`${header.join(",")}\n`)];
+  for (let first = 0; first < rows; first += CHUNK_ROWS) {
+    const end = Math.min(rows, first + CHUNK_ROWS);
+    const length = kernel.routines.writeRows(first, end, rows, fields.length, codes.length, codeFields);
+    chunks.push(kernel.view("text").slice(0, length));
   }
-
-  empty(): void {
-    this.reserve(1);
-    this.bytes[this.length++] = 44;
-  }
-
-  endRow(): void {
-    this.bytes[this.length - 1] = 10;
-  }
-
-  finish(): Uint8Array {
-    return this.bytes.subarray(0, this.length);
-  }
-
-  private reserve(count: number): void {
-    if (this.length + count <= this.bytes.length) return;
-    const grown = new Uint8Array(2 * (this.length + count));
-    grown.set(this.bytes);
-    this.bytes = grown;
-  }
+  return Buffer.concat(chunks);
 }
-
-const SCALES = Float64Array.from({ length: 11 }, (_, power) => 10 ** power);

@@ -6,7 +6,7 @@ import { writeTroposphereSinex } from "../../formats/troposphere-sinex.ts";
 import { nearestToGrid } from "../epoch-grid.ts";
 import type { BulkyOutput, StationSettings } from "../settings.ts";
 import type { StationResult } from "../solve.ts";
-import { epochsCsv, residualsCsv, tecCsv } from "./tables.ts";
+import { epochLabels, epochsCsv, residualsCsv, tecCsv } from "./tables.ts";
 
 const AGENCY = "ZDF";
 const TROPOSPHERE_INTERVAL_S = 300;
@@ -15,18 +15,18 @@ const FAST_GZIP = 1;
 
 type OutputFile = { name: string; bytes: Uint8Array };
 
-const BULKY: Record<BulkyOutput, (result: StationResult, settings: StationSettings) => OutputFile> = {
-  residuals: (result) => ({ name: "residuals.csv.gz", bytes: gzipped(residualsCsv(result), FAST_GZIP) }),
-  tec: (result) => ({ name: "tec.csv.gz", bytes: gzipped(tecCsv(result), FAST_GZIP) }),
-  troposphere: troposphereFile,
-  clock: clockFile,
-};
-
 /** A station's files, apart from solution.json and its contribution. */
 export function stationFiles(result: StationResult, settings: StationSettings): OutputFile[] {
+  const times = epochLabels(result);
+  const bulky: Record<BulkyOutput, () => OutputFile> = {
+    residuals: () => ({ name: "residuals.csv.gz", bytes: gzipped(residualsCsv(result, times), FAST_GZIP) }),
+    tec: () => ({ name: "tec.csv.gz", bytes: gzipped(tecCsv(result, times), FAST_GZIP) }),
+    troposphere: () => troposphereFile(result, settings),
+    clock: () => clockFile(result),
+  };
   const files = [
-    { name: "epochs.csv", bytes: epochsCsv(result) },
-    ...settings.outputs.map((output) => BULKY[output](result, settings)),
+    { name: "epochs.csv", bytes: epochsCsv(result, times) },
+    ...settings.outputs.map((output) => bulky[output]()),
   ];
   if (result.trace)
     files.push({ name: "trace.json", bytes: Buffer.from(`${JSON.stringify(result.trace, null, 2)}\n`) });

@@ -1,15 +1,22 @@
 import { CholeskyDecomposition, Matrix } from "ml-matrix";
 import { describe, expect, it } from "vitest";
 import { constrain, covarianceOf, epochVariances } from "../../../core/station/adjustment/covariance.ts";
-import { SIGNAL_SLOTS } from "../../../core/station/adjustment/design.ts";
 import { solveDesign } from "../../../core/station/adjustment/estimate.ts";
 import { createLayout } from "../../../core/station/adjustment/layout.ts";
 import { simulatedStation } from "./support.ts";
 
 const station = simulatedStation({ systems: "GE", hours: 2, intervalS: 900 });
 
+function termsOf(source, partial, timeS) {
+  if (source === undefined) return [];
+  if (typeof source === "number") return [[source, partial]];
+  const share = (node) => 1 - Math.abs(timeS / source.spacingS - node);
+  return source.nodes.flatMap((unknown, node) => (share(node) > 0 ? [[unknown, partial * share(node)]] : []));
+}
+
 /** The same problem with no elimination: every unknown in one matrix, the epochs' and then the links' last. */
-function solveDensely({ design, weights }) {
+function solveDensely({ design, kernel }) {
+  const weights = { observation: kernel.view("weight"), range: kernel.view("rangePriorWeight") };
   const { links, observations, channels, epochs } = design.table;
   const lasting = design.names.length;
   const perEpoch = design.epochColumns.length;
@@ -39,21 +46,22 @@ function solveDensely({ design, weights }) {
     const [tec, range] = [firstOfLinks + 2 * link, firstOfLinks + 2 * link + 1];
     observe([[tec, 1]], 0, design.tecPriorWeight[link]);
     observe([[range, 1]], 0, weights.range[link]);
+    const timeS = epochs.secondOfDay[epoch];
     const shared = [
       [range, 1],
       ...design.epochColumns.map(({ partial }, column) => [lasting + epoch * perEpoch + column, partial[link]]),
-      ...design.rangeColumns
-        .map(({ parameter, partial }) => [parameter[link], partial[link]])
-        .filter(([parameter]) => parameter >= 0),
+      ...design.rangeColumns.flatMap(({ sources, partial }) =>
+        termsOf(sources[links.satellite[link]], partial[link], timeS),
+      ),
     ];
     for (let o = links.observationStart[link]; o < links.observationStart[link + 1]; o++) {
-      const slots = Array.from({ length: design.signalCount[o] }, (_, slot) => o * SIGNAL_SLOTS + slot);
-      const own = slots.map((slot) => [design.signalParameter[slot], design.signalPartial[slot]]);
-      observe(
-        [...shared, [tec, channels[observations.channel[o]].ionosphereMPerTecu], ...own],
-        design.observedM[o],
-        weights.observation[o],
-      );
+      if (observations.excluded[o]) continue;
+      const channel = observations.channel[o];
+      const own = design.signalTerms[channel].flatMap(({ source, partial }) => termsOf(source, partial, timeS));
+      if (observations.pass[o] >= 0) own.push([design.unknownOfPass[observations.pass[o]], 1]);
+      const delay = channels[channel].ionosphereMPerTecu;
+      const valueM = observations.residualM[o] - design.aprioriM[channel] - delay * design.tecPrior[link];
+      observe([...shared, [tec, delay], ...own], valueM, weights.observation[o]);
     }
   }
   const factor = new CholeskyDecomposition(normal.add(normal.transpose()).div(2));
@@ -94,9 +102,9 @@ describe.each([false, true])("the station adjustment, kinematic: %s", (kinematic
 });
 
 it("names the unknown behind a rank defect", () => {
-  const { design, weights } = station.solve().final.estimate;
+  const { design, kernel } = station.solve().final.estimate;
   design.addParameter("something unobserved", Number.POSITIVE_INFINITY);
-  expect(() => solveDesign(design, createLayout(design), weights, "all")).toThrow(
+  expect(() => solveDesign(kernel, design, createLayout(kernel, design), "all")).toThrow(
     /do not determine "something unobserved"/,
   );
 });

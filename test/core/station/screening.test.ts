@@ -1,6 +1,5 @@
 import { describe, expect, it } from "vitest";
 import { SPEED_OF_LIGHT_M_S } from "../../../core/base/constants.ts";
-import { passSpans } from "../../../core/station/station-table.ts";
 import { addTo, cyclesPerMetre, distanceMm, longestTrack, simulatedStation } from "./support.ts";
 
 const options = { systems: "GE", hours: 3, intervalS: 30 };
@@ -11,7 +10,7 @@ const SLIP_AT = 150;
 /** The codes of a satellite's phases that start a pass at an epoch. */
 function startingAt({ final }, id, epoch) {
   const { table } = final.estimate.design;
-  const { first } = passSpans(table);
+  const { first } = final.estimate.design.passSpans;
   const channels = table.passes
     .filter((_, pass) => first[pass] === epoch)
     .map(({ channel }) => table.channels[channel]);

@@ -1,0 +1,12 @@
+export { findDependence, substituteEpochs } from "./back-substitution";
+export { findFirstPasses, writeRows } from "./csv";
+export { excludeGrossCodes, excludePasses, measurePasses } from "./exclusions";
+export { surveyBatch } from "./layout";
+export { findCosecants, sumComponents, weighLinks } from "./noise";
+export { addBatch } from "./normals";
+export { downweightOutliers, rejectBeyond } from "./outliers";
+export { factorProfile, substituteBackward, substituteForward } from "./profile";
+export { findResidualSteps, splitPasses } from "./residual-steps";
+export { finishResiduals, sumResiduals } from "./residuals";
+export { markBreaks } from "./slips";
+export { subtractApriori } from "./terms";

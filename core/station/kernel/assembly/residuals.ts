@@ -1,0 +1,78 @@
+import { reducedM } from "./back-substitution";
+import { type Doubles, type Ints, square } from "./columns";
+import { delayOf, fitLink, geometryShare, rangeWeight, tecu, weightedRangeM } from "./link-fit";
+import { rejected } from "./outliers";
+import {
+  channelOf,
+  excluded,
+  linkCount,
+  linkEpoch,
+  linkSatellite,
+  observationStart,
+  secondOfDay,
+  signalOf,
+} from "./table";
+import { tecPrior } from "./terms";
+
+/** Errors are averaged over this long to see how much they fail to cancel. */
+const WINDOW_S = 3600.0;
+/** A range of less weight has no phases. */
+const PHASE_WEIGHT = 100.0;
+
+declare const slantTecu: Doubles;
+/** Per satellite. */
+declare const windowOf: Doubles;
+declare const windowSum: Doubles;
+
+/**
+ * Takes each link's TEC off `reducedM`, which leaves the residuals.
+ *
+ * Returns how many times the formal variance of a slowly changing unknown is too small. The weights take every epoch as
+ * independent, but multipath, troposphere and orbit errors last. So this is the variance of the links' normalised
+ * misfits summed over an hour, over what independent ones would give.
+ */
+export function finishResiduals(): f64 {
+  let squares: f64 = 0;
+  let count = 0;
+  for (let link = 0; link < linkCount; link++) {
+    fitLink(link, reducedM);
+    slantTecu[link] = tecPrior[link] + tecu;
+    for (let o = observationStart[link], end = observationStart[link + 1]; o < end; o++)
+      reducedM[o] -= delayOf(o) * tecu;
+    if (!(rangeWeight > PHASE_WEIGHT)) continue;
+    const satellite = linkSatellite[link];
+    const window = floor(secondOfDay[linkEpoch[link]] / WINDOW_S);
+    const before = windowOf[satellite] === window ? windowSum[satellite] : 0;
+    windowOf[satellite] = window;
+    windowSum[satellite] = before + weightedRangeM * sqrt(geometryShare / rangeWeight);
+    squares += square(windowSum[satellite]) - square(before);
+    count++;
+  }
+  return count > 0 ? max(1, squares / count) : 1;
+}
+
+declare const cellOfLink: Ints;
+/** Per signal and cell. */
+declare const cellCounts: Ints;
+declare const cellSums: Doubles;
+declare const cellSquares: Doubles;
+/** Per signal, and per channel. */
+declare const unusedCounts: Ints;
+declare const channelCounts: Ints;
+
+/** `reducedM` holds the residuals. */
+export function sumResiduals(cells: i32): void {
+  for (let link = 0; link < linkCount; link++) {
+    for (let o = observationStart[link], end = observationStart[link + 1]; o < end; o++) {
+      const signal = signalOf[channelOf[o]];
+      channelCounts[channelOf[o]] += 1;
+      if (rejected[o] || excluded[o]) unusedCounts[signal] += 1;
+      else {
+        const at = signal * cells + cellOfLink[link];
+        cellCounts[at] += 1;
+        cellSums[at] += reducedM[o];
+        cellSquares[at] += square(reducedM[o]);
+      }
+    }
+  }
+}

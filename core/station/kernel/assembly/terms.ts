@@ -1,0 +1,90 @@
+// The design of core/station/adjustment/design.ts, and the partials of one link that follow from it.
+import type { Doubles, Ints } from "./columns";
+import {
+  channelOf,
+  delayMPerTecu,
+  excluded,
+  linkCount,
+  linkEpoch,
+  linkSatellite,
+  observationStart,
+  observedM,
+  passOf,
+  satelliteCount,
+  secondOfDay,
+} from "./table";
+
+export declare const unknownCount: i32;
+export declare const epochColumnCount: i32;
+/** Per epoch column and link. */
+export declare const epochPartials: Doubles;
+export declare const epochPriorWeight: Doubles;
+export declare const tecPrior: Doubles;
+export declare const tecPriorWeight: Doubles;
+declare const aprioriM: Doubles;
+declare const unknownOfPass: Ints;
+
+declare const rangeColumnCount: i32;
+/** Per range column and link. */
+declare const rangePartials: Doubles;
+/** Sources: one per range column and satellite, then those of each channel, from `signalSourceStart`. */
+declare const signalSourceStart: Ints;
+declare const sourcePartial: Doubles;
+/** Infinite for a constant, whose one node is then the only one in use. */
+declare const sourceSpacingS: Doubles;
+/** Where its nodes start in `unknownOfNode`, or −1 for no source. */
+declare const sourceNodes: Ints;
+declare const unknownOfNode: Ints;
+
+/** After `listTerms`: first the terms that all signals share, then those of each observation in turn. */
+export declare const termUnknown: Ints;
+export declare const termPartial: Doubles;
+export declare const termObservation: Ints;
+export let termCount = 0;
+export let rangeTermCount = 0;
+
+function addTerm(at: i32, unknown: i32, partial: f64, observation: i32): i32 {
+  termUnknown[at] = unknown;
+  termPartial[at] = partial;
+  termObservation[at] = observation;
+  return at + 1;
+}
+
+function addSource(at: i32, source: i32, timeS: f64, partial: f64, observation: i32): i32 {
+  const nodes = sourceNodes[source];
+  if (nodes < 0) return at;
+  const position = timeS / sourceSpacingS[source];
+  if (position <= 0) return addTerm(at, unknownOfNode[nodes], partial, observation);
+  const share = position - floor(position);
+  const node = nodes + i32(position);
+  const next = addTerm(at, unknownOfNode[node], partial * (1 - share), observation);
+  return share > 0 ? addTerm(next, unknownOfNode[node + 1], partial * share, observation) : next;
+}
+
+/** Lists the partials of a link by the unknowns that outlive its epoch. */
+export function listTerms(link: i32): void {
+  const timeS = secondOfDay[linkEpoch[link]];
+  let count = 0;
+  for (let column = 0; column < rangeColumnCount; column++) {
+    const source = column * satelliteCount + linkSatellite[link];
+    count = addSource(count, source, timeS, rangePartials[column * linkCount + link], -1);
+  }
+  rangeTermCount = count;
+  for (let o = observationStart[link], end = observationStart[link + 1]; o < end; o++) {
+    if (excluded[o]) continue;
+    if (passOf[o] >= 0) count = addTerm(count, unknownOfPass[passOf[o]], 1, o);
+    const channel = channelOf[o];
+    for (let source = signalSourceStart[channel]; source < signalSourceStart[channel + 1]; source++) {
+      count = addSource(count, source, timeS, sourcePartial[source], o);
+    }
+  }
+  termCount = count;
+}
+
+export function subtractApriori(): void {
+  for (let link = 0; link < linkCount; link++) {
+    for (let o = observationStart[link]; o < observationStart[link + 1]; o++) {
+      observedM[o] -= aprioriM[channelOf[o]] + delayMPerTecu[channelOf[o]] * tecPrior[link];
+    }
+  }
+}

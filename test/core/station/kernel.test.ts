@@ -1,0 +1,47 @@
+import { describe, expect, it } from "vitest";
+import { Kernel } from "../../../core/station/kernel/kernel.ts";
+import { writeCsv } from "../../../core/station/outputs/csv.ts";
+
+describe("the kernel's memory", () => {
+  it("keeps its columns, and its routines find them, after it has moved to a larger one", () => {
+    const kernel = new Kernel(1000);
+    kernel.count({ linkCount: 2 });
+    kernel.put({ elevationRad: [Math.PI / 2, Math.PI / 6] });
+    kernel.reserve({ cosecant2: 2 });
+    kernel.routines.findCosecants();
+    kernel.reserve({ entries: 1_000_000, cosecant2: 2 });
+    expect([...kernel.view("cosecant2")]).toEqual([0, 0]);
+    kernel.routines.findCosecants();
+    expect(kernel.view("cosecant2")[1]).toBeCloseTo(4, 12);
+  });
+
+  it("refuses more than WebAssembly can address", () => {
+    expect(() => new Kernel(1000).reserve({ entries: 2 ** 29 })).toThrow(/needs more than 4 GB/);
+  });
+});
+
+it("writes numbers as toFixed does, never as -0, and leaves those that are not finite empty", () => {
+  const values = [
+    0,
+    1,
+    -1,
+    0.00004,
+    -0.00004,
+    -0.00006,
+    9.99996,
+    1234.5,
+    -6_378_137.12341,
+    1e10 + 0.25,
+    Number.NaN,
+    1 / 0,
+  ];
+  const estimate = { kernel: new Kernel(1000), design: { table: { channels: [] } } };
+  const fields = [
+    { name: "sign", labels: ["plus", "minus"], values: values.map((value) => Number(value < 0)) },
+    { name: "four", decimals: 4, values },
+    { name: "whole", decimals: 0, factor: 2, values },
+  ];
+  const text = (value, decimals) => (Number.isFinite(value) ? value.toFixed(decimals).replace(/^-([0.]+)$/, "$1") : "");
+  const rows = values.map((value) => `${value < 0 ? "minus" : "plus"},${text(value, 4)},${text(2 * value, 0)}\n`);
+  expect(writeCsv(estimate, fields).toString()).toBe(`sign,four,whole\n${rows.join("")}`);
+});
