@@ -9,7 +9,7 @@ import { describeIf } from "./support/availability.ts";
 import { readJson, scratchFolders } from "./support/cli.ts";
 
 const root = join(import.meta.dirname, "..");
-const NOT_IN_A_CLONE = /^(\.git|\.cache|node_modules|dist|cdk\.out|out)$|\.generated\.ts$|\.tgz$/;
+const NOT_COPIED = /^(\.git|\.cache|node_modules|cdk\.out|out)$|\.generated\.ts$|\.tgz$/;
 
 // As in a user's shell: `npm test` adds this checkout's tools and settings, which must not help the installs.
 const env = {
@@ -68,18 +68,19 @@ describeIf(
 
     beforeAll(async () => {
       clone = scratch();
-      fs.cpSync(root, clone, { recursive: true, filter: (path) => !NOT_IN_A_CLONE.test(relative(root, path)) });
+      fs.cpSync(root, clone, { recursive: true, filter: (path) => !NOT_COPIED.test(relative(root, path)) });
       const git = (...args) =>
         run(clone, "git", "-c", "user.name=test", "-c", "user.email=test@example.invalid", ...args);
       await git("init");
       await git("add", "--all");
       await git("commit", "--no-gpg-sign", "--no-verify", "--message", "All");
-      await run(clone, "npm", "pack");
+      // The tarball takes the build that the tests run on. Git ignores that, so the git URL builds from nothing.
+      await run(clone, "npm", "pack", "--ignore-scripts");
       packed = await install(join(clone, `zerodiff-${readJson(root, "package.json").version}.tgz`));
       await runMainJob(packed);
     });
 
-    it("runs the main job when installed from a fresh clone's tarball", () => expectResults(packed));
+    it("runs the main job when installed from a tarball", () => expectResults(packed));
 
     it("runs the main job when installed from a git URL", { timeout: 600_000 }, async () => {
       const project = await install(`git+${pathToFileURL(clone)}`);
@@ -131,12 +132,12 @@ describeIf(
     it("compiles and runs the manual's examples", async () => {
       fs.mkdirSync(join(packed, "node_modules/@types"), { recursive: true });
       for (const name of ["aws-cdk-lib", "constructs", "@types/node"]) {
-        fs.symlinkSync(join(clone, "node_modules", name), join(packed, "node_modules", name));
+        fs.symlinkSync(join(root, "node_modules", name), join(packed, "node_modules", name));
       }
       const compile = (...args) =>
         run(
           packed,
-          join(clone, "node_modules/.bin/tsc"),
+          join(root, "node_modules/.bin/tsc"),
           "--strict",
           "--module",
           "nodenext",
