@@ -68,7 +68,7 @@ function networkOf({
     ambiguities,
     warnings,
     files: files.map(({ name }) => name),
-    datum: [datum.coordinates, ...datum.biases, datum.clocks],
+    datum: [`Coordinates: ${datum.coordinates}`, `Biases: ${datum.biases.join(" ")}`, `Clocks: ${datum.clocks}`],
     satellites: satellites.map(({ satellite, rangeRmsM }) => ({ satellite, rangeRmsMm: inMm(rangeRmsM) })),
     satelliteBiases: biasTable(
       biases.satellites,

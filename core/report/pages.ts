@@ -116,6 +116,8 @@ export interface StationPage {
   place?: Place & { date: string };
   /** By date. */
   outcomes: Record<string, StationOutcome>;
+  /** The median of the days' X, Y and Z. */
+  positionM?: number[];
   /** With the columns of the station's CSV file. */
   positions?: Series;
   repeatabilityMm?: Column;

@@ -68,12 +68,14 @@ export async function stationPage(
   );
   const isChange = (row: Record<string, string>, index: number) =>
     ["receiver", "firmware", "antenna"].some((name) => row[name] !== positions[index - 1]?.[name]);
+  const figures = series.stations.find((entry) => entry.station === station);
   return {
     kind: "station",
     station,
     ...history,
     positions: seriesOf(positions, POSITION_COLUMN),
-    ...motionOf(series.stations.find((entry) => entry.station === station)),
+    positionM: figures && [figures.x, figures.y, figures.z].map((valueM) => rounded(valueM, 4)),
+    ...motionOf(figures),
     steps: series.steps
       .filter((step) => step.station === station)
       .map(({ date, change, ...step }) => ({

@@ -58,7 +58,7 @@ export interface ChartOptions {
   isCount?: boolean;
   /** For the second and further charts of a stack. */
   hideLegend?: boolean;
-  /** Drawn beneath the points. */
+  /** Drawn over the points, which would hide them in a long series. */
   marks?: () => Plot.Markish[];
 }
 
@@ -113,7 +113,7 @@ function chart<X>(
       },
       color: { domain: Object.keys(colours), range: Object.values(colours) },
       ...layout(width),
-      marks: [marks?.(), draw(points, width), Plot.tip(points, Plot.pointer({ x: "x", y: "y", title }))],
+      marks: [draw(points, width), marks?.(), Plot.tip(points, Plot.pointer({ x: "x", y: "y", title }))],
     });
   return [!hideLegend && swatches(colours), responsive(plot)];
 }
@@ -152,9 +152,17 @@ const clockTime = (hours: number) => new Date(Math.round(hours * 3600) * 1000).t
 
 /** Lines against the hour of the day, with a band for the sigma. */
 export function byHour(points: readonly Point<number>[], options: ChartOptions): Child {
-  const layout = (): Plot.PlotOptions => ({
-    x: { label: "GPS time (h)", labelAnchor: "center", labelArrow: "none", nice: false },
-  });
+  const [first, last] = points.reduce(([least, most], { x }) => [Math.min(least, x), Math.max(most, x)], [24, 0]);
+  const domain = [Math.floor(first), Math.ceil(last)];
+  function layout(widthPx: number): Plot.PlotOptions {
+    const step = [1, 2, 3].find((hours) => (domain[1] - domain[0]) / hours < widthPx / 50) ?? 6;
+    const ticks = Array.from({ length: 25 }, (_, hour) => hour).filter(
+      (hour) => hour % step === 0 && hour >= domain[0] && hour <= domain[1],
+    );
+    return {
+      x: { label: "GPS time (h)", labelAnchor: "center", labelArrow: "none", domain, ticks, tickFormat: String },
+    };
+  }
   return chart(points, options, layout, clockTime, lines);
 }
 

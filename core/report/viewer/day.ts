@@ -133,16 +133,14 @@ function networkSections(date: string, network: Network): Child {
     section(
       "Network solution",
       qualityCards(network),
-      card(
-        "Datum",
-        element(
-          "ul",
-          { class: "messages" },
-          network.datum.map((sentence) => element("li", {}, sentence)),
-        ),
-      ),
       card("Products", files),
       network.warnings.length > 0 && card("Warnings of the network stage", messages(network.warnings)),
+      wide(
+        card(
+          "Datum",
+          network.datum.map((text) => element("p", {}, text)),
+        ),
+      ),
     ),
   ];
 }

@@ -1,5 +1,5 @@
 import type { OverviewPage } from "../pages.ts";
-import { dayPageKey, linkFrom, stationPageKey } from "../paths.ts";
+import { dayPageKey, linkFrom, stationDayKey, stationPageKey } from "../paths.ts";
 import { calendar } from "./calendar.ts";
 import { AMBER, BLUE, byDate, byName, RED } from "./charts.ts";
 import { type Child, link } from "./dom.ts";
@@ -11,26 +11,22 @@ import { reasonsCard } from "./reasons.ts";
 import { axisColumns, numbers, table } from "./table.ts";
 
 type Day = OverviewPage["days"][number];
+type Station = OverviewPage["stations"][number];
 
 const dayLink = (date: string) => linkFrom("overview", dayPageKey(date));
-const stationLink = (station: string) => linkFrom("overview", stationPageKey(station));
+/** A station with one solved day has no series to show, so its link skips to that day's plots. */
+const stationLink = ({ station, solved, rejected, first }: Station) =>
+  linkFrom("overview", solved === 1 && rejected === 0 ? stationDayKey(first, station) : stationPageKey(station));
 const rejectedOn = ({ reasons }: Day) => sum(Object.values(reasons));
 
 function mapCard({ stations }: OverviewPage): Child {
   const palette = { "Every day solved": BLUE, "Some days rejected": AMBER };
-  const markers = stations.flatMap(({ station, latitudeDeg, longitudeDeg, rejected }) =>
-    latitudeDeg === undefined || longitudeDeg === undefined
-      ? []
-      : [
-          {
-            station,
-            latitudeDeg,
-            longitudeDeg,
-            group: Object.keys(palette)[rejected > 0 ? 1 : 0],
-            href: stationLink(station),
-          },
-        ],
-  );
+  const markers = stations.flatMap((entry) => {
+    const { station, latitudeDeg, longitudeDeg, rejected } = entry;
+    if (latitudeDeg === undefined || longitudeDeg === undefined) return [];
+    const group = Object.keys(palette)[rejected > 0 ? 1 : 0];
+    return [{ station, latitudeDeg, longitudeDeg, group, href: stationLink(entry) }];
+  });
   const absent = stations.length - markers.length;
   return card(
     "Network map",
@@ -52,6 +48,7 @@ function calendarCard({ days }: OverviewPage): Child {
 }
 
 function dailyCards({ days }: OverviewPage): Child {
+  if (days.length < 2) return undefined;
   const dates = days.map(({ date }) => date);
   const series = (group: string, value: (day: Day) => number | undefined) =>
     days.map((day) => ({ x: day.date, y: value(day), group, href: dayLink(day.date) }));
@@ -64,16 +61,15 @@ function dailyCards({ days }: OverviewPage): Child {
     series("Stations alone", ({ figures }) => fixPercent(figures?.stationFixes)),
   ].filter((points) => points.some(({ y }) => y));
   return [
-    days.length > 1 &&
-      card(
-        "Stations per day",
-        byDate(counts, dates, {
-          label: "Stations",
-          isCount: true,
-          zero: true,
-          palette: { Solved: BLUE, Rejected: RED },
-        }),
-      ),
+    card(
+      "Stations per day",
+      byDate(counts, dates, {
+        label: "Stations",
+        isCount: true,
+        zero: true,
+        palette: { Solved: BLUE, Rejected: RED },
+      }),
+    ),
     card(
       "Ambiguity fix rate",
       rates.length > 0
@@ -84,23 +80,23 @@ function dailyCards({ days }: OverviewPage): Child {
 }
 
 function stationCards({ stations }: OverviewPage): Child {
-  const scatter = stations.flatMap(({ station, repeatabilityMm }) =>
+  const scatter = stations.flatMap((entry) =>
     AXES.flatMap((group, axis) =>
-      typeof repeatabilityMm?.[axis] === "number"
-        ? [{ x: station, y: repeatabilityMm[axis], group, href: stationLink(station) }]
+      typeof entry.repeatabilityMm?.[axis] === "number"
+        ? [{ x: entry.station, y: entry.repeatabilityMm[axis], group, href: stationLink(entry) }]
         : [],
     ),
   );
   const list = table(stations, [
-    { heading: "Station", value: ({ station }) => station, href: ({ station }) => stationLink(station) },
+    { heading: "Station", value: ({ station }) => station, href: stationLink },
     numbers("Solved", 0, ({ solved }) => solved),
     numbers("Rejected", 0, ({ rejected }) => rejected),
     { heading: "First", value: ({ first }) => first },
     { heading: "Last", value: ({ last }) => last },
     numbers("Latitude (°)", 2, ({ latitudeDeg }) => latitudeDeg),
     numbers("Longitude (°)", 2, ({ longitudeDeg }) => longitudeDeg),
-    ...axisColumns<(typeof stations)[number]>("Repeat. # (mm)", ({ repeatabilityMm }) => repeatabilityMm),
-    ...axisColumns<(typeof stations)[number]>("Velocity # (mm/yr)", ({ velocityMmPerYear }) => velocityMmPerYear),
+    ...axisColumns<Station>("Repeat. # (mm)", ({ repeatabilityMm }) => repeatabilityMm),
+    ...axisColumns<Station>("Velocity # (mm/yr)", ({ velocityMmPerYear }) => velocityMmPerYear),
   ]);
   return [
     scatter.length > 0 &&
@@ -121,6 +117,7 @@ export function overviewView(page: OverviewPage): Child {
   const lostNetworks = days.flatMap(({ network }) => (network?.code ? [[network.code, 1] as const] : []));
   return [
     header("overview", "GNSS processing report", `${period} · zerodiff ${page.version}`, [
+      days.length > 0 && link(dayLink(days[days.length - 1].date), "Latest day"),
       link("summary.json", "summary.json"),
     ]),
     tiles({

@@ -63,7 +63,8 @@ export function delayCards({ solution: { codeDelays, phaseDelays } }: StationDay
     const inSystem = ({ satellite }: { satellite: string }) => systemName(satellite) === system;
     const codes = codeDelays
       .filter(inSystem)
-      .map(({ satellite, code, delayM }) => ({ x: satellite, y: delayM, group: code }));
+      .map(({ satellite, code, delayM }) => ({ x: satellite, y: delayM, group: code }))
+      .sort((a, b) => a.group.localeCompare(b.group));
     const phases = phaseDelays.filter(inSystem).flatMap(({ satellite, code, secondOfDay, delayM }) => {
       const stretches = stretchesOf(secondOfDay);
       return secondOfDay.map((second, node) => ({

@@ -48,13 +48,14 @@ function seriesCards({ samples }: StationDayPage): Child {
     card(
       "Receiver clock",
       byHour(clock, { label: `Offset (${unit})` }),
-      `A constant ${count(levelNs)} ns is taken off.`,
+      `Against the time scale of the satellite clocks, less a constant ${count(levelNs).replace("-", "−")} ns.`,
     ),
   ];
 }
 
 function tecCard({ tec }: StationDayPage): Child {
   const satellites = [...new Set(tec.map(({ satellite }) => satellite))].sort();
+  const systems = systemsIn(satellites);
   function show(choice: string): Child {
     const chosen = tec.filter(({ satellite }) => [ALL, systemName(satellite), satellite].includes(choice));
     const points = chosen.flatMap(({ satellite, secondOfDay, slantTecu }, stretch) =>
@@ -73,14 +74,16 @@ function tecCard({ tec }: StationDayPage): Child {
     "A line per pass. Its level holds whatever code biases the setup leaves in it, so it may be negative.";
   return (
     tec.length > 0 &&
-    wide(card("Slant TEC", chooser("Satellites", [ALL, ...systemsIn(satellites), ...satellites], show), explanation))
+    wide(card("Slant TEC", chooser("Satellites", [ALL, ...systems, ...satellites], show, systems[0]), explanation))
   );
 }
 
 function solutionCards({ solution: { position, geodetic, frame, equipment }, warnings, files }: StationDayPage): Child {
+  // Some SP3 files state no frame.
+  const inFrame = /^(UNDEF)?$/.test(frame) ? "In the orbits' frame" : `In ${frame}`;
   const coordinates = table(
     Object.entries({ X: position.x, Y: position.y, Z: position.z, "Ellipsoidal height": geodetic.heightM }),
-    [{ heading: `Frame ${frame}`, value: ([name]) => name }, numbers("Marker (m)", 4, ([, valueM]) => valueM)],
+    [{ heading: inFrame, value: ([name]) => name }, numbers("Marker (m)", 4, ([, valueM]) => valueM)],
   );
   const setups = table(equipment, [
     { heading: "Receiver", value: ({ receiver }) => receiver },

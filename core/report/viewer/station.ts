@@ -19,7 +19,7 @@ import {
 } from "./format.ts";
 import { card, chooser, header, section, tiles, wide } from "./layout.ts";
 import { reasonsCard } from "./reasons.ts";
-import { axisColumns, table } from "./table.ts";
+import { axisColumns, numbers, table } from "./table.ts";
 
 const to = (key: string) => linkFrom("station", key);
 const TRAJECTORY = "#1f2933";
@@ -39,8 +39,8 @@ function coordinatesCard({ station, steps }: StationPage, { dates, columns }: Se
       href: to(stationDayKey(x, station)),
     }));
     const marks = () => [
-      Plot.ruleX(steps, { x: ({ date }) => new Date(date), stroke: AMBER, strokeWidth: 1.5 }),
-      Plot.line(times, { x: times, y: modelMm, stroke: TRAJECTORY, strokeWidth: 1 }),
+      Plot.ruleX(steps, { x: ({ date }) => new Date(date), stroke: AMBER, strokeWidth: 1.5, pointerEvents: "none" }),
+      Plot.line(times, { x: times, y: modelMm, stroke: TRAJECTORY, strokeWidth: 1, pointerEvents: "none" }),
     ];
     return byDate(points, dates, { label: `${axis} (mm)`, heightPx: 180, palette, hideLegend: index > 0, marks });
   });
@@ -124,7 +124,11 @@ const solvedDays = (outcomes: StationPage["outcomes"]) =>
     typeof outcome === "string" ? [] : [{ date, epochs: outcome[0], candidates: outcome[1], fixed: outcome[2] }],
   );
 
-function historyCards({ steps, equipment }: StationPage): Child {
+function historyCards({ positionM, steps, equipment }: StationPage): Child {
+  const coordinates = table(
+    positionM ? [positionM] : [],
+    [..."XYZ"].map((letter, axis) => numbers<number[]>(`${letter} (m)`, 4, (row) => row[axis])),
+  );
   const stepList = table(steps, [
     { heading: "Date", value: ({ date }) => date },
     ...axisColumns<(typeof steps)[number]>("# (mm)", ({ stepMm }) => stepMm),
@@ -136,7 +140,11 @@ function historyCards({ steps, equipment }: StationPage): Child {
     { heading: "Firmware", value: ({ firmware }) => firmware },
     { heading: "Antenna", value: ({ antenna }) => antenna },
   ]);
-  return [steps.length > 0 && card("Steps", stepList), equipment.length > 0 && card("Equipment", equipmentList)];
+  return [
+    positionM && card("Median position", coordinates, "Of the marker."),
+    steps.length > 0 && card("Steps", stepList),
+    equipment.length > 0 && card("Equipment", equipmentList),
+  ];
 }
 
 export function stationView(page: StationPage): Child {
@@ -146,7 +154,7 @@ export function stationView(page: StationPage): Child {
   const where = place ? ` · ${degrees(place.latitudeDeg, "NS")}, ${degrees(place.longitudeDeg, "EW")}` : "";
   return [
     header("station", station, span(dates[0], dates[dates.length - 1]) + where, [
-      place && link(to(stationDayKey(place.date, station)), "Latest day"),
+      place && link(to(stationDayKey(place.date, station)), "Latest day's plots"),
       positions && link(to(`series/stations/${station}.csv`), "Series as CSV"),
     ]),
     tiles({
@@ -156,8 +164,12 @@ export function stationView(page: StationPage): Child {
       "Velocity E / N / U (mm/yr)": triple(page.velocityMmPerYear),
       "Fixed alone": fixRate(totalFixes(solved)),
     }),
+    section(
+      "Position",
+      positions && positions.dates.length > 1 && coordinatesCard(page, positions),
+      historyCards(page),
+    ),
     section("Days", completenessCards(page)),
-    section("Position", positions && coordinatesCard(page, positions), historyCards(page)),
     section("Receiver biases", biasesNs && biasCards(biasesNs)),
   ];
 }

@@ -13,7 +13,7 @@ import { skyCellOf, skyCells } from "../../../core/report/sky-grid.ts";
 import { storeDay, syntheticDay } from "../../../scripts/bench/synthetic-results.ts";
 import { findChromium, launchChromium, whenDrawn } from "../../../scripts/chromium.ts";
 import { describeIf } from "../../support/availability.ts";
-import { runOnce, scratchFolders } from "../../support/cli.ts";
+import { readJson, runOnce, scratchFolders } from "../../support/cli.ts";
 import { createWorld, nameIn, tinyArchive } from "../../support/pipeline.ts";
 import { dataPath, describeWithData } from "../../support/real-data.ts";
 
@@ -246,6 +246,17 @@ describeIf(findChromium(), "Chromium (on the PATH, or in ZERODIFF_CHROMIUM)", "t
     await page.getByLabel("Filter").fill("s01");
     for (const _ of ["ascending", "descending"]) await page.getByRole("button", { name: "Latitude" }).click();
     expect(await names()).toEqual([9, 8, 7, 6, 5, 4, 3, 2, 1, 0].map((digit) => `S01${digit}`));
+  });
+
+  it("leads from a station of one day straight to its plots", async () => {
+    const out = createFolderStore(scratch());
+    await (await createWorld(tinyArchive({ stations: 1, days: 1 }))).run({}, { stores: { out } });
+    await open(join(out.location, "index.html"));
+    await cardOf("All stations").getByRole("link", { name: "S001" }).click();
+    await page.getByRole("heading", { name: "S001 on 2024-03-01" }).waitFor();
+    await open(join(out.location, "report/stations/S001.html"));
+    const { x } = readJson(out.location, "2024/061/network/solution.json").stations[0].position;
+    expect(Number(await cardOf("Median position").locator("td").first().textContent())).toBeCloseTo(x, 3);
   });
 
   describeWithData("on real data", () => {
