@@ -8,7 +8,7 @@ import { present } from "../../core/pipeline/present.ts";
 import { updateSummary } from "../../core/pipeline/summary.ts";
 import { dayPageKey, OVERVIEW_KEY, stationPageKey } from "../../core/report/paths.ts";
 import { launchChromium, whenDrawn } from "../chromium.ts";
-import { storeDay, syntheticDay } from "./synthetic-results.ts";
+import { storeDay, syntheticDay, withNetwork } from "./synthetic-results.ts";
 
 // The summary stage (summary, time series and report) on made-up results, and then its pages in a browser.
 // Arguments: stations, days, and a folder to keep the pages in.
@@ -30,11 +30,13 @@ async function measure(name: string): Promise<void> {
   console.log(`${name}: ${((user + system) / 1e6).toFixed(2)} s of CPU, ${pages} pages written`);
 }
 
-for (let day = first; day < first + days; day++) await storeDay(store, day, syntheticDay(day, stations));
+const add = async (day: number) => storeDay(store, day, await withNetwork(store, day, syntheticDay(day, stations)));
+for (let day = first; day < first + days; day++) await add(day);
 await measure(`${stations} stations over ${days} days`);
-await storeDay(store, first + days, syntheticDay(first + days, stations));
+await add(first + days);
 await measure("One more day");
 await measure("No change");
+console.log(`Peak memory: ${Math.round(process.resourceUsage().maxRSS / 1024)} MB`);
 
 const browser = await launchChromium();
 for (const key of [OVERVIEW_KEY, dayPageKey(formatDay(first)), stationPageKey("S001")]) {

@@ -1,5 +1,7 @@
 import { diagnostic } from "../../core/base/diagnostics.ts";
-import { type Day, formatDay } from "../../core/base/time.ts";
+import { type Day, dayStartS, formatDay } from "../../core/base/time.ts";
+import { writeBiasSinex } from "../../core/formats/bias-sinex.ts";
+import { gzipped, productName } from "../../core/formats/product-name.ts";
 import { dayFolder, dayRecordKey, SUMMARY } from "../../core/pipeline/layout.ts";
 import { writeRecord } from "../../core/pipeline/records.ts";
 import type { DaySummary, StationRow } from "../../core/pipeline/results.ts";
@@ -8,6 +10,7 @@ import type { Store } from "../../core/pipeline/store.ts";
 const EARTH_RADIUS_M = 6_371_000;
 const GOLDEN_ANGLE_RAD = Math.PI * (3 - Math.sqrt(5));
 const REJECTED_ONE_IN = 97;
+const CODES = { G: ["C1C", "C1W", "C2L", "C2W", "C2X", "C5Q"], E: ["C1C", "C5Q", "C5X", "C6C", "C7Q", "C8Q"] };
 
 /** From −1 to 1, and the same for the same arguments. */
 const noise = (station: number, day: Day, axis: number) => (1e4 * Math.sin(station * 12.99 + day * 78.23 + axis)) % 1;
@@ -66,4 +69,63 @@ export const syntheticDay = (day: Day, stations: number): DaySummary => ({
 export async function storeDay(out: Store, day: Day, summary: DaySummary): Promise<void> {
   await writeRecord(out, dayFolder(day) + SUMMARY, summary);
   await writeRecord(out, dayRecordKey(day), { summary });
+}
+
+/** Gives a day a network solution with twelve code biases per station, and six for each of 60 satellites. */
+export async function withNetwork(out: Store, day: Day, summary: DaySummary): Promise<DaySummary> {
+  const solved = summary.stations.filter((row) => row.status === "solved");
+  const biasesOf = (owner: number, system: "G" | "E") =>
+    CODES[system].map((code, index) => ({
+      code,
+      valueNs: 10 * noise(owner, 0, index) + 0.1 * noise(owner, day, index),
+      sigmaNs: 0.05,
+    }));
+  const systems = ["G", "E"] as const;
+  const ids = systems.flatMap((system) =>
+    Array.from({ length: 30 }, (_, i) => system + String(i + 1).padStart(2, "0")),
+  );
+  const satellites = ids.flatMap((satellite, index) =>
+    biasesOf(-1 - index, satellite[0] as "G" | "E").map((bias) => ({ ...bias, satellite })),
+  );
+  const receivers = solved.flatMap(({ station }) =>
+    systems.flatMap((system) =>
+      biasesOf(Number(station.slice(1)), system).map((bias) => ({ ...bias, station, system })),
+    ),
+  );
+  const shared = {
+    kind: "OSB" as const,
+    vehicle: "",
+    station: "",
+    code2: "",
+    fromS: dayStartS(day),
+    untilS: dayStartS(day + 1),
+  };
+  const biases = [...satellites, ...receivers.map((bias) => ({ ...bias, satellite: bias.system }))].map((bias) => ({
+    ...shared,
+    ...bias,
+  }));
+  const [folder, name] = [`${dayFolder(day)}network/`, productName(day, "OSB.BIA")];
+  await out.put(folder + name, gzipped(writeBiasSinex({ agency: "ZDF", comments: [], clockReferences: {}, biases })));
+
+  const ambiguities = { candidates: 1000, fixed: 950 + Math.round(30 * noise(0, day, 4)) };
+  await writeRecord(out, `${folder}solution.json`, {
+    setup: "raw-free",
+    stations: solved.map(({ station, position, covariance }, index) => ({
+      station,
+      position,
+      covariance: covariance.flat(),
+      role: index % 8 === 0 ? "core" : "attached",
+      shiftEnuM: [0, 1, 2].map((axis) => 0.002 * noise(index, day, axis)),
+    })),
+    satellites: ids.map((satellite) => ({ satellite, rangeRmsM: 0.005 })),
+    ambiguities: { ...ambiguities, systems: { G: ambiguities }, crossSystem: { candidates: 0, fixed: 0 } },
+    biases: { satellites, receivers },
+    datum: { coordinates: "Made up.", biases: ["Made up."], clocks: "Made up." },
+    warnings: [],
+    files: [{ name }],
+  });
+  return {
+    ...summary,
+    network: { status: "solved", stations: solved.length, ambiguities, hasOrbits: false, files: [name] },
+  };
 }
