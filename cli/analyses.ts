@@ -87,7 +87,10 @@ export async function differences(path: string, other: string | undefined, flags
   const raw = await readDifferences(path, other, flags);
   const found = source ? withoutAntennaOffsets(raw, readAntex(source), source.warn) : raw;
   if (flags.series) await writeOutput(flags.series, seriesCsv(found));
-  printFindings(describeDifferences(found, codeDelays), flags);
+  const findings = describeDifferences(found, codeDelays);
+  if (!source && findings.summary.some(({ signals, pppM }) => signals.includes("(") && Number.isFinite(pppM)))
+    warnAbout(path)("antenna-offsets-left-in", "differences across bands may miss the PPP's by decimetres");
+  printFindings(findings, flags);
 }
 
 export async function variation(path: string, other: string | undefined, flags: ObservationFlags): Promise<void> {

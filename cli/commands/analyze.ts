@@ -3,7 +3,7 @@ import { addPrintOptions } from "../print-findings.ts";
 import { dayValue, numberValue } from "../values.ts";
 
 const EXAMPLES = [
-  "differences brux0050.16o.Z --solution results/2016/005/stations/BRUX/solution.json",
+  "differences brux0050.16o.Z --solution results/2016/005/stations/BRUX/solution.json --antex igs08.atx",
   "differences zim20050.16o.Z zimj0050.16o.Z --series differences.csv.gz",
   "variation brux0050.16o.Z --details",
   "variation zim20050.16o.Z zimj0050.16o.Z --temperature zim2.csv",

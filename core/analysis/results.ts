@@ -3,6 +3,8 @@ import { type Day, parseDay, toYearDay } from "../base/time.ts";
 import type { Source } from "../formats/source.ts";
 import { openSource } from "../formats/unpack.ts";
 
+/** The latest version of the results that the analyses can read. */
+const SCHEMA = 1;
 const MAX_DAYS_LISTED_SINGLY = 400;
 
 /** What the analyses need of a folder or bucket of results. Any `Store` will do. */
@@ -55,9 +57,17 @@ export async function openResult(results: Results, key: string, warn: Warn): Pro
 
 export async function readJson<T>(results: Omit<Results, "list">, key: string): Promise<T | undefined> {
   const bytes = await results.get(key);
+  if (!bytes) return undefined;
+  const file = `${results.location}/${key}`;
+  let record: T & { schema?: number };
   try {
-    return bytes && JSON.parse(new TextDecoder().decode(bytes));
+    record = JSON.parse(new TextDecoder().decode(bytes));
   } catch (cause) {
-    throw new ZerodiffError("results-damaged", "it is not valid JSON", { file: `${results.location}/${key}`, cause });
+    throw new ZerodiffError("results-damaged", "it is not valid JSON", { file, cause });
   }
+  if ((record?.schema ?? 0) > SCHEMA)
+    throw new ZerodiffError("newer-results", `it has schema ${record.schema}, and this release knows ${SCHEMA}`, {
+      file,
+    });
+  return record;
 }

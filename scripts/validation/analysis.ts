@@ -1,64 +1,129 @@
-// Prints the figures of docs/validation.md for `zerodiff analyze`: tsx scripts/validation/analysis.ts DATA_SET RESULTS
-import { readdirSync, readFileSync } from "node:fs";
+// Prints the figures of docs/validation.md for `analyze`, `compare` and the time series. Build first.
+// Usage: tsx scripts/validation/analysis.ts [FOLDER]. A folder keeps the results, and a second call reuses them.
+import { execFileSync } from "node:child_process";
+import { mkdtempSync, readdirSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { createFolderStore } from "../../cli/folder-store.ts";
-import { openInput } from "../../cli/input-file.ts";
 import { printFindings } from "../../cli/print-findings.ts";
-import { withoutAntennaOffsets } from "../../core/analysis/delays/antenna-offsets.ts";
-import { differencesInReceiver } from "../../core/analysis/delays/differences.ts";
-import { describeDifferences, describeVariation } from "../../core/analysis/delays/figures.ts";
-import { linksOf } from "../../core/analysis/delays/links.ts";
 import { groupBy } from "../../core/analysis/group.ts";
-import { stationDays } from "../../core/analysis/results.ts";
 import { median, rms } from "../../core/base/statistics.ts";
-import { readAntex } from "../../core/formats/antex.ts";
-import { readObservations } from "../../core/formats/observations/index.ts";
-import { stationFolder } from "../../core/pipeline/layout.ts";
+import { dataPath, score } from "../real-data.ts";
 
-const [dataSet, results] = process.argv.slice(2);
-const folder = join(dataSet, "archive/obs");
-const products = join(dataSet, "archive/products");
-const antex = readAntex(
-  await openInput(join(products, readdirSync(products).find((name) => name.includes(".atx")) as string)),
-);
-const levels = [];
-const drifts = [];
-for (const { day, station } of await stationDays(createFolderStore(results), {})) {
-  const name = readdirSync(folder).find((file) => file.toUpperCase().startsWith(station.slice(0, 4))) as string;
-  const file = readObservations(name, readFileSync(join(folder, name)), () => {}, { kinds: "CL" });
-  const differences = differencesInReceiver(linksOf(file, () => {}));
-  const { codeDelays } = JSON.parse(readFileSync(join(results, stationFolder(day, station), "solution.json"), "utf8"));
-  const { summary } = describeDifferences(
-    withoutAntennaOffsets(
-      differences.filter(({ kind }) => kind === "code"),
-      antex,
-      () => {},
-    ),
-    codeDelays,
-  );
-  for (const { signals, satellites, meanM, pppM = Number.NaN, pppRmsM = Number.NaN } of summary) {
-    if (!Number.isNaN(pppM)) levels.push({ station, signals, satellites, offM: Math.abs(meanM - pppM), pppRmsM });
-  }
-  drifts.push(...describeVariation(differences).details.filter(({ signals }) => signals.includes("(")));
+const BIN = join(import.meta.dirname, "../../dist/zerodiff.js");
+const [MGEX, IGS] = ["mgex-2016-005", "igs-2011-282"];
+const folder = process.argv[2] ?? mkdtempSync(join(tmpdir(), "zerodiff-analysis-"));
+
+const zerodiff = (...args: string[]) =>
+  execFileSync(process.execPath, [BIN, ...args], { encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 });
+const tables = (...args: string[]) => JSON.parse(zerodiff(...args, "--json"));
+
+function run(archive: string, name: string, ...flags: string[]): string {
+  zerodiff("run", "--archive", archive, "--out", join(folder, name), "--jobs", "1", ...flags);
+  return join(folder, name);
 }
 
-const kindOf = (signals: string, system = signals[0]) =>
-  `${system} ${signals.includes("(") ? "third band" : "same band"}`;
-printFindings(
-  {
-    agreement: groupBy(levels, ({ signals }) => kindOf(signals)).map(([kind, rows]) => ({
+const kindOf = (system: string, signals: string) => `${system} ${signals.includes("(") ? "third band" : "same band"}`;
+
+function signalDifferences(out: string) {
+  type Level = { signals: string; satellites: number; meanM: number; pppM: number | null; pppRmsM: number };
+  const levels: Level[] = [];
+  const drifts: { satellite: string; signals: string; peakToPeakMm: number }[] = [];
+  const antex = dataPath(MGEX, "archive/products/igs08.atx.gz");
+  for (const name of readdirSync(dataPath(MGEX, "archive/obs"))) {
+    const file = dataPath(MGEX, "archive/obs", name);
+    const solution = join(out, "2016/005/stations", name.slice(0, 4).toUpperCase(), "solution.json");
+    levels.push(...tables("analyze", "differences", file, "--solution", solution, "--antex", antex).summary);
+    drifts.push(...tables("analyze", "variation", file, "--systems", "GE").details);
+  }
+  const compared = levels.flatMap((row) => (row.pppM === null ? [] : { ...row, offM: Math.abs(row.meanM - row.pppM) }));
+  return {
+    differencesAgainstPpp: groupBy(compared, ({ signals }) => kindOf(signals[0], signals)).map(([kind, rows]) => ({
       kind,
       receiverSignals: rows.length,
       medianM: median(rows.map(({ offM }) => offM)),
       largestM: Math.max(...rows.map(({ offM }) => offM)),
       perLinkRmsM: rms(rows.flatMap(({ satellites, pppRmsM }) => new Array(satellites).fill(pppRmsM))),
     })),
-    beyondTenCentimetres: levels.filter(({ offM }) => offM > 0.1),
-    phaseVariation: groupBy(drifts, ({ satellite, signals }) => kindOf(signals, satellite[0])).map(([kind, rows]) => ({
+    phaseVariation: groupBy(drifts, ({ satellite, signals }) => kindOf(satellite[0], signals)).map(([kind, rows]) => ({
       kind,
       links: rows.length,
       medianMm: median(rows.map(({ peakToPeakMm }) => peakToPeakMm)),
+      largestMm: Math.max(...rows.map(({ peakToPeakMm }) => peakToPeakMm)),
     })),
-  },
-  {},
-);
+  };
+}
+
+function againstScore(out: string) {
+  const compare = (kind: string, file: string, ...flags: string[]) =>
+    tables("compare", out, dataPath(MGEX, file), "--only", kind, "--systems", "G", ...flags)[kind].summary[0];
+  const positions = (stage: string) =>
+    compare("coordinates", "reference/positions.csv", "--stage", stage, "--exclude", "KOUG");
+  const axes = { e: "rmsEastMm", n: "rmsNorthMm", u: "rmsUpMm" };
+  const cases: [kind: string, ours: Record<string, number>, names: Record<string, string>][] = [
+    ["positions", positions("station"), axes],
+    ["network", positions("network"), axes],
+    ["troposphere", compare("troposphere", "reference/ztd.csv.gz", "--stage", "station"), { rms: "rmsMm" }],
+    ["biases", compare("biases", "reference/P1P21601.DCB.gz"), { rms: "rmsNs" }],
+    ["clocks", compare("clocks", "archive/products/gbm18782.sp3.gz"), { std: "stdNs" }],
+    ["orbits", compare("orbits", "reference/igs18782.sp3.gz"), { median: "medianRmsMm" }],
+  ];
+  return cases.flatMap(([kind, ours, names]) => {
+    const scored = score(kind, out, MGEX);
+    const figures = Object.entries({ ...names, count: "count" });
+    return figures.map(([figure, name]) => ({ kind, figure, compare: ours[name], score: scored[figure] }));
+  });
+}
+
+function realSeries(out: string) {
+  const monthly = join(out, "series/monthly", readdirSync(join(out, "series/monthly"))[0]);
+  return {
+    realStability: tables("analyze", "stability", out).summary,
+    monthlyAgainstCode: tables("compare", monthly, dataPath(IGS, "reference/P1P21110.DCB.gz")).biases.summary,
+  };
+}
+
+function simulate(name: string, flags: string): string {
+  zerodiff("simulate", "--out", join(folder, name), "--baseline", "0", "--interval", "600", ...flags.split(" "));
+  return join(folder, name);
+}
+
+function simulatedStep() {
+  const flags = "--stations 6 --days 14 --systems G --signals dual --bias-step S002,2024-03-08,G2W,0.25";
+  const out = run(join(simulate("step", flags), "archive"), "step/results", "--outputs", "tec");
+  const { summary, steps } = tables("analyze", "stability", out);
+  const relative = tables("analyze", "stability", out, "--reference", "S001", "--stations", "S002");
+  return { simulatedStability: summary, stepsInNetworkBiases: steps, stepsInTecDifferences: relative.steps };
+}
+
+function simulatedTemperature() {
+  const root = simulate("thermal", "--stations 2 --systems GE --thermal S002,16.6");
+  const day = join(root, "archive/obs/2024/061");
+  const pair = readdirSync(day)
+    .sort()
+    .reverse()
+    .map((name) => join(day, name));
+  const { temperature } = tables(
+    "analyze",
+    "variation",
+    ...pair,
+    "--temperature",
+    join(root, "truth/2024/061/temperature.csv"),
+  );
+  return temperature.filter(({ kind }: { kind: string }) => kind === "phase");
+}
+
+try {
+  const mgex = run(dataPath(MGEX, "archive"), MGEX, "--estimate", "biases,clocks", "--outputs", "none");
+  printFindings(
+    {
+      ...signalDifferences(mgex),
+      compareAgainstScore: againstScore(mgex),
+      ...realSeries(run(dataPath(IGS, "archive"), IGS, "--outputs", "none")),
+      ...simulatedStep(),
+      simulatedTemperature: simulatedTemperature(),
+    },
+    {},
+  );
+} finally {
+  if (!process.argv[2]) rmSync(folder, { recursive: true, force: true });
+}

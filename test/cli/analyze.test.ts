@@ -1,10 +1,13 @@
-import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { beforeAll, describe, expect, it } from "vitest";
+import { openInput } from "../../cli/input-file.ts";
 import { readCsv } from "../../core/analysis/table.ts";
 import { median } from "../../core/base/statistics.ts";
 import { parseDay } from "../../core/base/time.ts";
+import { readBiasSinex, writeBiasSinex } from "../../core/formats/bias-sinex.ts";
+import { productName } from "../../core/formats/product-name.ts";
 import { receiverDelay } from "../../core/simulation/delays.ts";
 import { createSimulation } from "../../core/simulation/index.ts";
 import { runOnce, scratchFolders, zerodiff } from "../support/cli.ts";
@@ -33,7 +36,7 @@ describe("analyze, on two simulated receivers that share an antenna", () => {
 
   beforeAll(async () => {
     // A sixth of the epochs at 0.4 of the noise is worth a whole day at 300 s.
-    const effects = "--noise 0.4 --baseline 0 --bias-step S002,2024-03-05,G2W,0.25 --extras biases --radius 1500";
+    const effects = "--noise 0.4 --baseline 0 --bias-step S002,2024-03-05,G2W,0.25 --radius 1500";
     await succeed(
       "simulate",
       "--out",
@@ -58,6 +61,13 @@ describe("analyze, on two simulated receivers that share an antenna", () => {
     const { summary } = await analyze("calibrate", results, ...flags, "--out", join(products, "receivers.bia"));
     expect(Math.abs(rowOf(summary, "G C2W-C1C").delayM - trueOffsetM)).toBeLessThan(0.05);
 
+    // The reference's biases are on the datum of the first day's network solution, so the satellites' must be too.
+    const network = readBiasSinex(
+      await openInput(join(results, "2024/061/network", productName(parseDay("2024-061"), "OSB.BIA"))),
+    );
+    const biases = network.biases.filter(({ station }) => !station).map((row) => ({ ...row, untilS: Infinity }));
+    writeFileSync(join(products, "satellites.bia"), writeBiasSinex({ ...network, biases }));
+
     const later = join(folder, "archive/obs/2024/064");
     await succeed("ppp", later, "--products", products, "--out", out, "--setup", "raw-constrained", "--jobs", "1");
     const offsetTecu = (root) => {
@@ -70,8 +80,8 @@ describe("analyze, on two simulated receivers that share an antenna", () => {
       );
     };
     expect(offsetTecu(results)).toBeGreaterThan(5);
-    // One TECU is 10 cm. Half of it is the network's datum for C1C-C1W, which is not that of the simulated bias file.
-    expect(offsetTecu(out)).toBeLessThan(1);
+    // One TECU is 10 cm.
+    expect(offsetTecu(out)).toBeLessThan(0.7);
   });
 
   it.each([
@@ -89,6 +99,13 @@ describe("analyze, on two simulated receivers that share an antenna", () => {
   it("says what is missing", async () => {
     const empty = await zerodiff(["analyze", "stability", scratch()]);
     expect([empty.status, empty.stderr]).toEqual([1, expect.stringMatching(/no bias series.*\[results-missing\]/)]);
+    const solution = join(results, "2024/061/stations/S002/solution.json");
+    const raw = await zerodiff(["analyze", "differences", observations(folder, "S002"), "--solution", solution]);
+    expect([raw.status, raw.stderr]).toEqual([0, expect.stringMatching(/--antex.*\[antenna-offsets-left-in\]/)]);
+    const later = scratch();
+    mkdirSync(join(later, "series"));
+    writeFileSync(join(later, "series/index.json"), '{ "schema": 2 }');
+    expect((await zerodiff(["analyze", "stability", later])).stderr).toMatch(/index.json.*schema 2.*\[newer-results\]/);
     const unknown = await zerodiff(["analyze", "calibrate", results, "--reference", "NONE"]);
     expect([unknown.status, unknown.stderr]).toEqual([1, expect.stringContaining("no solution of NONE")]);
     const far = await zerodiff(["analyze", "calibrate", results, "--reference", "S001", "--to", "2024-03-01"]);

@@ -1,5 +1,5 @@
 import { isPhase } from "../../base/signals.ts";
-import { mean, median, rms, robustSigma } from "../../base/statistics.ts";
+import { mean, median, robustSigma } from "../../base/statistics.ts";
 import type { Bias, BiasFile } from "../../formats/bias-sinex.ts";
 import { groupBy } from "../group.ts";
 import { findSteps } from "../steps.ts";
@@ -7,6 +7,8 @@ import { findSteps } from "../steps.ts";
 const MIN_STEP_NS = 0.5;
 const OUTLIER_SIGMAS = 5;
 const MIN_OUTLIER_NS = 0.3;
+/** For a bias that the datum sets, and that has no sigma. */
+const MIN_SIGMA_NS = 0.001;
 
 const keyOf = ({ station, satellite, vehicle, code }: Bias) => `${station.padEnd(9)} ${satellite} ${code} ${vehicle}`;
 
@@ -30,14 +32,17 @@ function aligned(rows: readonly Bias[]): Bias[] {
   }));
 }
 
+/** Weighted, since a day of few stations may be many times worse than the next. */
 function average(days: readonly Bias[]): Bias {
   const all = days.map(({ valueNs }) => valueNs);
   const centreNs = median(all);
   const limitNs = Math.max(MIN_OUTLIER_NS, OUTLIER_SIGMAS * robustSigma(all, centreNs));
-  const kept = all.filter((valueNs) => Math.abs(valueNs - centreNs) <= limitNs);
-  const valueNs = mean(kept);
-  const formalNs = rms(days.map(({ sigmaNs }) => sigmaNs)) / Math.sqrt(kept.length);
-  const scatterNs = kept.length > 1 ? rms(kept, valueNs) / Math.sqrt(kept.length - 1) : 0;
+  const kept = days.filter(({ valueNs }) => Math.abs(valueNs - centreNs) <= limitNs);
+  const weights = kept.map(({ sigmaNs }) => Math.max(sigmaNs, MIN_SIGMA_NS) ** -2);
+  const weighted = (values: number[]) => mean(values.map((value, i) => value * weights[i])) / mean(weights);
+  const valueNs = weighted(kept.map((day) => day.valueNs));
+  const formalNs = 1 / Math.sqrt(kept.length * mean(weights));
+  const scatterNs = Math.sqrt(weighted(kept.map((day) => (day.valueNs - valueNs) ** 2)) / Math.max(1, kept.length - 1));
   return { ...days[0], untilS: days[days.length - 1].untilS, valueNs, sigmaNs: Math.max(formalNs, scatterNs) };
 }
 

@@ -15,6 +15,10 @@ export const ANALYSIS_CODES = {
     meaning: "A CSV file lacks a column, or a cell is not the number or time that its heading promises.",
     remedy: "See docs/analysis.md for the columns.",
   },
+  "antenna-offsets-left-in": {
+    meaning: "The PPP's code delays are free of the satellites' antenna offsets, and the signal differences are not.",
+    remedy: "Add --antex with the file that the PPP used.",
+  },
   "long-baseline": {
     meaning: "Two receivers are so far apart that the ionosphere does not cancel between them.",
     remedy: "Use receivers within a few kilometres of each other, or expect errors of decimetres.",

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { networkHistories } from "../../../core/analysis/delays/histories.ts";
 import { describeStability } from "../../../core/analysis/delays/stability.ts";
 import { dayFolder } from "../../../core/analysis/results.ts";
+import { combineBiases } from "../../../core/analysis/series/combine-biases.ts";
 import { updateSeries } from "../../../core/analysis/series/index.ts";
 import { readCsv } from "../../../core/analysis/table.ts";
 import { M_PER_NS } from "../../../core/base/constants.ts";
@@ -157,4 +158,16 @@ describe("time series", async () => {
     expect(changesWithoutStep).toMatchObject([{ owner: "AAAA", date: "2024-03-13" }]);
     expect(Math.max(...details.map(({ stdM }) => stdM))).toBeLessThan(0.025);
   });
+});
+
+it("weights the days of a monthly bias by their sigmas", () => {
+  const files = [
+    [1, 0.01],
+    [1.2, 0.1],
+    [1.2, 0.1],
+  ].map(([valueNs, sigmaNs], day) => {
+    const span = { fromS: dayStartS(CHANGE + day), untilS: dayStartS(CHANGE + day + 1) };
+    return { biases: [{ kind: "OSB", satellite: "G", station: "AAAA", code: "C2W", ...span, valueNs, sigmaNs }] };
+  });
+  expect(combineBiases(files).biases[0].valueNs).toBeCloseTo(1 + (0.2 * 2) / 102, 6);
 });
