@@ -1,4 +1,4 @@
-import { type Bytes, type Doubles, type Ints, valueOfRank } from "./columns";
+import { Bytes, Doubles, Ints, valueOfRank } from "./columns";
 import { channelCount, channelOf, excluded, linkCount, linkEpoch, observationStart, observedM, passOf } from "./table";
 
 /** Beyond any ionosphere, multipath and error of the a priori position. */

@@ -1,4 +1,4 @@
-import type { Bytes, Ints } from "./columns";
+import { Bytes, Ints } from "./columns";
 import { linkStart } from "./table";
 import { listTerms, termCount, termUnknown, unknownCount } from "./terms";
 

@@ -1,6 +1,6 @@
 // The weights of the stochastic model in core/station/adjustment/noise.ts, and the sums from which it learns.
 import { reducedM } from "./back-substitution";
-import { type Doubles, square } from "./columns";
+import { Doubles, square } from "./columns";
 import { fitLink, geometryShare, leftM, rangeErrorM, rangePriorWeight, redundancy, weight } from "./link-fit";
 import {
   channelOf,

@@ -1,5 +1,5 @@
 import { reducedM } from "./back-substitution";
-import { type Bytes, square } from "./columns";
+import { Bytes, square } from "./columns";
 import {
   fitLink,
   geometryShare,

@@ -2,7 +2,7 @@
 // factor fills nothing outside that profile, so when unknowns are ordered by the time of their last observation, each
 // is eliminated as it ends and only those alive together ever meet.
 // Rows come in groups of four that share their first and last column, so that one pass over a row serves four others.
-import type { Doubles, Ints } from "./columns";
+import { Doubles, Ints } from "./columns";
 
 /** A multiple of four. */
 declare const rowCount: i32;

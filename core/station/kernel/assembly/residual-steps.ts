@@ -1,7 +1,7 @@
 // Finds the slips that show only against the other satellites: steps in a link's ionosphere-free residual. The
 // ionosphere plays no part in this test, however active it is.
 import { reducedM } from "./back-substitution";
-import { type Doubles, type Ints, valueOfRank } from "./columns";
+import { Doubles, Ints, valueOfRank } from "./columns";
 import { delayOf } from "./link-fit";
 import { addSample, clearSeries, seriesCount, seriesSource, stepM } from "./series";
 import {

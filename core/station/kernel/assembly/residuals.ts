@@ -1,5 +1,5 @@
 import { reducedM } from "./back-substitution";
-import { type Doubles, type Ints, square } from "./columns";
+import { Doubles, Ints, square } from "./columns";
 import { delayOf, fitLink, geometryShare, rangeWeight, tecu, weightedRangeM } from "./link-fit";
 import { rejected } from "./outliers";
 import {

@@ -1,5 +1,5 @@
 // A series that should be smooth, apart from its known breaks. It is refilled for each satellite.
-import { type Bytes, type Doubles, type Ints, valueOfRank } from "./columns";
+import { Bytes, Doubles, Ints, valueOfRank } from "./columns";
 
 const NEIGHBOURS = 7;
 

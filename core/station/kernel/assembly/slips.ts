@@ -1,5 +1,5 @@
 // The tests that core/station/screening/slips.ts describes, on one satellite.
-import type { Bytes, Doubles, Ints } from "./columns";
+import { Bytes, Doubles, Ints } from "./columns";
 import { addSample, clearSeries, continues, seriesCount, seriesSource, stepM } from "./series";
 import { secondOfDay } from "./table";
 

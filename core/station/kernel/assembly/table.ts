@@ -1,5 +1,5 @@
 // The columns of core/station/station-table.ts.
-import type { Bytes, Doubles, Ints } from "./columns";
+import { Bytes, Doubles, Ints } from "./columns";
 
 export declare const epochCount: i32;
 export declare const linkCount: i32;
