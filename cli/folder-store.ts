@@ -1,5 +1,6 @@
 import * as fs from "node:fs";
 import { dirname, join } from "node:path";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { ZerodiffError } from "../core/base/diagnostics.ts";
 import type { Store, StoreEntry } from "../core/pipeline/store.ts";
 import { ownedName } from "./owned-name.ts";
@@ -86,6 +87,8 @@ export function createFolderStore(root: string): Store {
     location: root,
 
     async get(key) {
+      // zlib holds each call's buffer until the event loop turns, and a run on one thread would never let it.
+      await nextTurn();
       try {
         return attempt(() => fs.readFileSync(pathOf(key)));
       } catch (error) {

@@ -51,6 +51,14 @@ describe("the folder store", () => {
     expect(await versionWith("x")).not.toBe(await versionWith("y"));
   });
 
+  it("lets the event loop turn in a chain of reads, so that zlib frees its buffers", async () => {
+    const store = await storeWith(["a"]);
+    const pending = vi.fn();
+    process.nextTick(pending);
+    await store.get("a");
+    expect(pending).toHaveBeenCalled();
+  });
+
   it("creates a key only once", async () => {
     const store = await storeWith([]);
     expect([await store.create("a", bytes("1")), await store.create("a", bytes("2"))]).toEqual([true, false]);
