@@ -4,16 +4,14 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { describeExecution, startExecution } from "../../cli/cloud/executions.ts";
 import { findStateMachine } from "../../cli/cloud/state-machine.ts";
 import { readStatus } from "../../cli/cloud/status.ts";
-import { dayFromYearDay } from "../../core/base/time.ts";
+import { parseDay } from "../../core/base/time.ts";
 import { simulateArchive } from "../../core/simulation/index.ts";
 import { createS3Store } from "../../lambdas/s3-store.ts";
 import { deployTo } from "../emulator/deploy.ts";
 import { isolatedEnvironment } from "../emulator/environment.ts";
 import { startMiniStack } from "../emulator/ministack.ts";
+import { measureScale, SIZE } from "./scale-case.ts";
 
-const STATIONS = 20;
-const FLAT_RATIO = 1.25;
-const RERUN_SHARE = 0.05;
 const TICKS_PER_S = 100;
 
 /** CPU seconds so far of the emulator and of the functions, which are its children, and the largest function's peak. */
@@ -47,54 +45,24 @@ try {
   const stack = await deployTo(emulator.endpoint, { dayConcurrency: 1, stationConcurrency: 2 });
   const machine = await findStateMachine(stack.StateMachine);
   const archive = createS3Store(stack.Archive);
-  const size = { stations: STATIONS, from: dayFromYearDay(2024, 1), days: 100 };
-  for (const { path, bytes } of simulateArchive({ ...size, systems: "G", signals: "dual", hours: 4 })) {
+  for (const { path, bytes } of simulateArchive({ ...SIZE, from: parseDay(SIZE.from) })) {
     if (path.startsWith("archive/")) await archive.put(path.slice("archive/".length), bytes);
   }
 
-  async function measure(days: number) {
-    const to = `2024-${String(days).padStart(3, "0")}`;
+  const ownShares: string[] = [];
+  await measureScale(async (to) => {
     const [before, startMs] = [usageOf(emulator.pid), performance.now()];
     const name = await startExecution(machine, { to, out: stack.Results + to });
     while ((await describeExecution(machine, name)).state === "running") await sleep(200);
     const [after, wallS] = [usageOf(emulator.pid), (performance.now() - startMs) / 1000];
     const { state, progress, reason } = await readStatus(machine, name);
-    if (state !== "succeeded" || progress?.solved !== days * STATIONS)
+    if (state !== "succeeded" || progress?.solved !== Number(to.slice(5)) * SIZE.stations)
       throw new Error(`${name}: ${JSON.stringify({ progress, reason })}`);
-    return {
-      wallS,
-      emulatorS: after.emulatorS - before.emulatorS,
-      functionsS: after.functionsS - before.functionsS,
-      peakMb: after.peakMb,
-    };
-  }
-
-  const heads = [
-    "Station-days",
-    "Wall, ms each",
-    "Functions' CPU, ms each",
-    "Emulator's CPU, ms each",
-    "Largest function, MB",
-  ];
-  console.log(`| ${[...heads, "Rerun, share of wall", "Rerun, share of CPU"].join(" | ")} |\n${"|---".repeat(7)}|`);
-  const rows = [];
-  for (const days of [10, 100]) {
-    const [first, again, count] = [await measure(days), await measure(days), days * STATIONS];
-    const each = [first.wallS, first.functionsS, first.emulatorS].map((seconds) =>
-      ((seconds * 1000) / count).toFixed(0),
-    );
-    const rerun = (again.functionsS + again.emulatorS) / (first.functionsS + first.emulatorS);
-    const shares = [again.wallS / first.wallS, rerun].map((share) => `${(share * 100).toFixed(1)}%`);
-    console.log(`| ${[count, ...each, first.peakMb.toFixed(0), ...shares].join(" | ")} |`);
-    rows.push({ cpuS: (first.functionsS + first.emulatorS) / count, peakMb: first.peakMb, rerun });
-  }
-  const [small, large] = rows;
-  const misses = [
-    large.cpuS > FLAT_RATIO * small.cpuS && "the time per station-day grows",
-    large.peakMb > FLAT_RATIO * small.peakMb && "the memory grows",
-    large.rerun > RERUN_SHARE && "the rerun is slow",
-  ].filter(Boolean);
-  if (misses.length > 0) throw new Error(`Missed: ${misses.join("; ")}`);
+    const [emulatorS, functionsS] = [after.emulatorS - before.emulatorS, after.functionsS - before.functionsS];
+    ownShares.push(`${emulatorS.toFixed(1)} of ${(emulatorS + functionsS).toFixed(1)} s`);
+    return { wallS, cpuS: emulatorS + functionsS, peakMb: after.peakMb };
+  });
+  console.log(`\nMemory is that of the largest function. The emulator's own CPU in each run: ${ownShares.join(", ")}.`);
 } finally {
   await emulator.stop();
 }
