@@ -15,6 +15,8 @@ const KEYS_PER_PAGE = 1000;
 const STATION_DAYS_PER_INGEST = 5000;
 /** A summary step takes in more than this. */
 const STATION_DAYS_PER_SUMMARY = 50_000;
+/** A task of the network stage attaches more than this. */
+const STATIONS_PER_NETWORK_TASK = 10;
 
 /** The state machine of a template. Every reference is given the longest name that a bucket can have. */
 export function definitionOf(template: { Resources: Record<string, unknown> }): Definition {
@@ -50,13 +52,17 @@ function listedArchive(stations: string[], days: number): Store & { pages: numbe
 
 /**
  * What a run of this size uses of Step Functions. The first step and the planning are the real ones. The others answer
- * with the largest output that their type allows: every station is to be solved, and has a network task to itself.
+ * with the largest output that their type allows: every station is to be solved, and then to be attached to the core.
  */
 export async function usageAtScale(definition: Definition, stationCount: number, days: number) {
   const stations = Array.from({ length: stationCount }, (_, index) => `${String(index).padStart(4, "S")}00XXX`);
   const [archive, out] = [listedArchive(stations, days), createMemoryStore()];
   const context = { open: async (url: string) => (url.includes("/archive") ? archive : out), cache: new Map() };
-  const rounds = [["core"], stations.map((_, index) => `attach-${index}`), ["combine"], []];
+  const attaching = Array.from(
+    { length: Math.ceil(stationCount / STATIONS_PER_NETWORK_TASK) },
+    (_, i) => `attach-${i}`,
+  );
+  const rounds = [["core"], attaching, ["combine"], []];
   const warning = diagnostic("results-left-over", stations.join(", "));
   let [summarized, mostPagesInCall] = [0, 0];
 

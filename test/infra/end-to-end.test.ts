@@ -1,5 +1,7 @@
-import { afterAll, beforeAll, describe } from "vitest";
+import { afterAll, beforeAll, describe, expect, it } from "vitest";
+import { FUNCTION_NAMES } from "../../lambdas/deployment.ts";
 import { installMiniStack } from "../../scripts/emulator/ministack.ts";
+import { node24 } from "../../scripts/emulator/node24.ts";
 import { describeIf } from "../support/availability.ts";
 import { scratchFolders } from "../support/cli.ts";
 import { commandCases } from "./end-to-end/commands.ts";
@@ -27,4 +29,10 @@ describeIf(GIVEN_ENDPOINT ?? installMiniStack(), "Python, for MiniStack", "the s
   if (GIVEN_ENDPOINT) return;
   describe("faults", () => faultCases(cloud));
   describe("permissions", () => permissionCases(cloud));
+  describeIf(node24(), "Node 24, from npm", "the bundles", () => {
+    it("have all run on Node 24", () => {
+      const seen = new Set(cloud.proxy.calls.map(({ caller, node }) => `${caller} ${node}`));
+      expect(seen).toEqual(new Set(FUNCTION_NAMES.map((name) => `${name} 24`)));
+    });
+  });
 });

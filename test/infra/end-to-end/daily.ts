@@ -2,6 +2,7 @@ import { once } from "node:events";
 import { writeFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { CreateSecretCommand, SecretsManagerClient } from "@aws-sdk/client-secrets-manager";
 import { expect, it } from "vitest";
 import { parseDay } from "../../../core/base/time.ts";
@@ -14,6 +15,7 @@ import { simulateInto } from "../support/cloud.ts";
 import { resolve, resourcesOf } from "../support/template.ts";
 
 const TOKEN = "token-for-the-test";
+const DAY_MS = 86_400_000;
 
 /** Observations behind a login, in the layout of CDDIS. */
 const published = createMemoryStore();
@@ -34,7 +36,8 @@ async function serveObservations() {
 /** The stack's options for a schedule. A function in a container cannot reach a server here, so it gets only S3. */
 export async function prepareDaily(cloud) {
   const sources = [`${cloud.readable}published`];
-  const options = { daily: join(cloud.newFolder(), "daily.yaml") };
+  // An emulator fires schedules, and this one must not start a run in the middle of another case.
+  const options = { daily: join(cloud.newFolder(), "daily.yaml"), schedule: "cron(0 6 1 1 ? 2199)" };
   if (cloud.emulator) {
     const origin = await serveObservations();
     await new SecretsManagerClient().send(new CreateSecretCommand({ Name: cloud.name, SecretString: TOKEN }));
@@ -59,6 +62,9 @@ export function dailyCases(cloud) {
     // The other cases' archives lie under the deployed one.
     const input = { ...JSON.parse(scheduled), archive: cloud.places("daily").archive };
 
+    // The window moves on at midnight.
+    const untilMidnightMs = DAY_MS - (Date.now() % DAY_MS);
+    if (untilMidnightMs < 120_000) await sleep(untilMidnightMs + 1000);
     const day = parseDay(new Date().toISOString().slice(0, 10)) - 3;
     const files = createMemoryStore();
     await simulateInto(files, { stations: 3, from: day, days: 2, systems: "G", signals: "dual", hours: 4 });

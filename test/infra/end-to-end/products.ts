@@ -8,6 +8,8 @@ import { simulateInto } from "../support/cloud.ts";
 const productKinds = (hashes) =>
   Object.keys(hashes).flatMap((key) => /network\/.*_(\w{3}\.\w{3})\.gz$/.exec(key)?.[1] ?? []);
 
+const flagsOf = (options) => Object.entries(options).flatMap(([name, value]) => [`--${name}`, value]);
+
 export function productCases(cloud) {
   /** Processes a folder in both ways, and demands the same files with the same bytes. */
   async function compare(name, folder, input = {}, flags = []) {
@@ -45,17 +47,15 @@ export function productCases(cloud) {
     expect(await cloud.results(out)).toEqual(before);
   });
 
-  it("equal the local run's with fixed ambiguities and clocks", async () => {
-    const folder = await simulated({ stations: 5, systems: "G", signals: "dual", hours: 8, radiusKm: 1000 });
-    const strategy = { ambiguities: "fixed", estimate: ["clocks"] };
-    const { out, kinds } = await compare("fixed", folder, { strategy, archive: `${cloud.readable}fixed` }, [
-      "--ambiguities",
-      "fixed",
-      "--estimate",
-      "clocks",
-    ]);
+  it("equal the local run's with fixed ambiguities and clocks, and with stations attached to a core", async () => {
+    const folder = await simulated({ stations: 6, systems: "G", signals: "dual", hours: 8, radiusKm: 1000 });
+    const strategy = { ambiguities: "fixed", estimate: "clocks", "core-stations": "4" };
+    const input = { strategy, archive: `${cloud.readable}fixed` };
+    const { out, kinds } = await compare("fixed", folder, input, flagsOf(strategy));
     expect(kinds).toContain("CLK.CLK");
-    expect((await cloud.json(out, "2024/061/network/solution.json")).ambiguities.fixed).toBeGreaterThan(20);
+    const { ambiguities, stations } = await cloud.json(out, "2024/061/network/solution.json");
+    expect(ambiguities.fixed).toBeGreaterThan(20);
+    expect(stations.filter(({ role }) => role === "attached")).toHaveLength(2);
   });
 
   describeWithData("of real data", () => {
@@ -73,12 +73,8 @@ export function productCases(cloud) {
       const tables = `${cloud.readable}tables`;
       await cloud.upload(dataPath("tables"), tables);
       const strategy = { estimate: "orbits", systems: "G", signals: "dual", interval: "900", outputs: "none" };
-      const flags = Object.entries(strategy).flatMap(([name, value]) => [`--${name}`, value]);
-      const { kinds } = await compare("orbits", folder, { strategy, tables }, [
-        ...flags,
-        "--tables",
-        dataPath("tables"),
-      ]);
+      const flags = flagsOf({ ...strategy, tables: dataPath("tables") });
+      const { kinds } = await compare("orbits", folder, { strategy, tables }, flags);
       expect(kinds).toEqual(expect.arrayContaining(["ORB.SP3", "ERP.ERP", "CLK.CLK"]));
     });
   });

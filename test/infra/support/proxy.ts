@@ -5,9 +5,10 @@ const SECRETS = "arn:aws:secretsmanager:us-east-1:000000000000:secret";
 
 function callOf(request, body) {
   const url = new URL(request.url, "http://127.0.0.1");
-  const caller = /app\/zerodiff-(\w+)/.exec(request.headers["user-agent"] ?? "")?.[1];
+  const agent = request.headers["user-agent"] ?? "";
+  const [caller, node] = [/app\/zerodiff-(\w+)/, /nodejs#(\d+)/].map((pattern) => pattern.exec(agent)?.[1]);
   const path = decodeURIComponent(url.pathname).slice(1).replace(/\/$/, "");
-  const call = { caller, method: request.method, path, isList: url.searchParams.has("list-type") };
+  const call = { caller, node, method: request.method, path, isList: url.searchParams.has("list-type") };
   const on = (resource, ...actions) => actions.map((action) => ({ action, resource }));
   const object = `arn:aws:s3:::${path}`;
   const target = request.headers["x-amz-target"];
