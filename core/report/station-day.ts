@@ -6,13 +6,14 @@ import { subtract } from "../base/vector.ts";
 import { epochPositionsM } from "../station/outputs/epoch-positions.ts";
 import type { StationResult } from "../station/solve.ts";
 import { writePage } from "./html.ts";
-import type { StationDayPage, StationDayPlots } from "./pages.ts";
+import type { Column, StationDayPage, StationDayPlots } from "./pages.ts";
 import { STATION_DAY_FILE } from "./paths.ts";
 import { skyCellOf, skyCells } from "./sky-grid.ts";
 
 // A station-day's page is made by the station stage, which has the residuals in memory and runs in parallel. The
 // summary stage would have to unpack megabytes for each, in one function, and they may not have been kept.
 
+/** Every five minutes of a whole day. Multipath lasts for minutes, so even the sky would show little more with all. */
 const MAX_SAMPLES = 288;
 const MAX_TEC_SAMPLES = 96;
 /** A satellite's line is broken where it misses more than this many samples' time. */
@@ -21,10 +22,11 @@ const TEC_GAP_SAMPLES = 1.5;
 const tenths = (value: number) => Math.round(10 * value) / 10;
 
 /** Evenly spread, and at most `count`. */
-function solvedSample({ final, solvedEpochs }: StationResult, count: number) {
-  const solved = [...final.estimate.design.table.epochs.secondOfDay.keys()].filter((epoch) => solvedEpochs[epoch]);
+function solvedSample({ solvedEpochs }: StationResult, count: number) {
+  const solved: number[] = [];
+  for (let epoch = 0; epoch < solvedEpochs.length; epoch++) if (solvedEpochs[epoch]) solved.push(epoch);
   const stride = Math.ceil(solved.length / count);
-  return { epochs: solved.filter((_, index) => index % stride === 0), stride };
+  return { epochs: Array.from({ length: Math.ceil(solved.length / stride) }, (_, i) => solved[i * stride]), stride };
 }
 
 function samplesOf(result: StationResult): StationDayPlots["samples"] {
@@ -66,32 +68,44 @@ function tecOf(result: StationResult): StationDayPlots["tec"] {
   return stretches;
 }
 
-function skyOf({ final: { estimate, noise, rejected }, residuals: { residualM } }: StationResult) {
-  const { links, observations } = estimate.design.table;
-  const { observationStart } = links;
-  const { excluded, channel } = observations;
+/** The count, sum and sum of squares of the used residuals, for each signal and within it each cell. */
+function skyMoments(result: StationResult): Float64Array {
+  const { estimate, noise, rejected } = result.final;
+  const { epochs, links, observations } = estimate.design.table;
+  const [{ linkStart }, { observationStart, azimuthRad, elevationRad }] = [epochs, links];
+  const [{ excluded, channel }, { signalOf }, { residualM }] = [observations, noise, result.residuals];
   const cells = skyCells.length;
-  const [counts, sums, squares] = [0, 1, 2].map(() => new Float64Array(noise.signals.length * cells));
-  for (let link = 0; link < links.epoch.length; link++) {
-    const cell = skyCellOf(links.azimuthRad[link] / RAD_PER_DEG, links.elevationRad[link] / RAD_PER_DEG);
-    for (let o = observationStart[link]; o < observationStart[link + 1]; o++) {
+  const moments = new Float64Array(3 * cells * noise.signals.length);
+  // A function of its own is compiled after a few calls, and much sooner than a loop within a large one.
+  function add(link: number): void {
+    const cell = skyCellOf(azimuthRad[link] / RAD_PER_DEG, elevationRad[link] / RAD_PER_DEG);
+    for (let o = observationStart[link], end = observationStart[link + 1]; o < end; o++) {
       if (rejected[o] || excluded[o]) continue;
-      const at = noise.signalOf[channel[o]] * cells + cell;
-      counts[at]++;
-      sums[at] += residualM[o];
-      squares[at] += residualM[o] * residualM[o];
+      const at = 3 * (signalOf[channel[o]] * cells + cell);
+      const valueM = residualM[o];
+      moments[at]++;
+      moments[at + 1] += valueM;
+      moments[at + 2] += valueM * valueM;
     }
   }
+  for (const epoch of solvedSample(result, MAX_SAMPLES).epochs)
+    for (let link = linkStart[epoch]; link < linkStart[epoch + 1]; link++) add(link);
+  return moments;
+}
+
+function skyOf(result: StationResult): StationDayPlots["sky"] {
+  const moments = skyMoments(result);
   const sky: StationDayPlots["sky"] = {};
-  for (const [signal, name] of noise.signals.entries()) {
+  let at = 0;
+  for (const name of result.final.noise.signals) {
     const unitMm = isPhase(name.slice(1)) ? 0.1 : 10;
-    const perCell = (valueM: (at: number) => number) =>
-      skyCells.map((_, cell) => Math.round((1e3 * valueM(signal * cells + cell)) / unitMm));
-    sky[`${name[0]} ${name.slice(1)}`] = {
-      unitMm,
-      mean: perCell((at) => sums[at] / counts[at]),
-      rms: perCell((at) => Math.sqrt(squares[at] / counts[at])),
-    };
+    const [mean, rms]: Column[] = [[], []];
+    for (let cell = 0; cell < skyCells.length; cell++, at += 3) {
+      const count = moments[at];
+      mean.push(count > 0 ? Math.round((1e3 * moments[at + 1]) / count / unitMm) : null);
+      rms.push(count > 0 ? Math.round((1e3 * Math.sqrt(moments[at + 2] / count)) / unitMm) : null);
+    }
+    sky[`${name[0]} ${name.slice(1)}`] = { unitMm, mean, rms };
   }
   return sky;
 }
