@@ -2,7 +2,7 @@ import { ZerodiffError } from "../base/diagnostics.ts";
 import { dayStartS, type GpsSeconds, parseDay } from "../base/time.ts";
 import { offsetToGpsS } from "../base/time-scales.ts";
 import type { Source } from "../formats/source.ts";
-import { numberOf, readCsv } from "./table.ts";
+import { readCsv, SURPLUS } from "./table.ts";
 
 /** ISO 8601: GPS time without a zone, UTC with `Z`. NaN for anything else. */
 function parseTime(text: string): GpsSeconds {
@@ -21,6 +21,8 @@ export class TableReader {
   constructor(private readonly source: Pick<Source, "name" | "bytes">) {
     this.rows = readCsv(source.bytes);
     this.headings = Object.keys(this.rows[0] ?? {});
+    const long = this.rows.findIndex((row) => SURPLUS in row);
+    if (long >= 0) throw this.error(`row ${long + 1} has more cells than there are headings`);
   }
 
   has(heading: RegExp): boolean {
@@ -33,10 +35,12 @@ export class TableReader {
     return this.rows.map((row) => row[name]);
   }
 
-  /** NaN for an empty cell. */
+  /** With a decimal point or comma. NaN for an empty cell, or a logger's word for one. */
   numbers(heading: RegExp, example: string): number[] {
     return this.texts(heading, example).map((cell, row) => {
-      if (cell === "" || Number.isFinite(Number(cell))) return numberOf(cell);
+      if (/^(nan|n\/?a)?$/i.test(cell)) return Number.NaN;
+      const value = Number(cell.replace(",", "."));
+      if (Number.isFinite(value)) return value;
       throw this.error(`row ${row + 1}: "${cell.slice(0, 40)}" is not a number`);
     });
   }

@@ -33,16 +33,20 @@ function cellsOf(line: string, separator: string): string[] {
   return Array.from(cells, ([, inQuotes, plain]) => inQuotes?.replaceAll('""', '"') ?? plain);
 }
 
+/** The key of a cell that lies past the last heading. */
+export const SURPLUS = "\n";
+
 /** Rows by the headings of the first line. Cells are apart by commas, semicolons or tabs; `#` starts a comment line. */
 export function readCsv(bytes: Uint8Array): Record<string, string>[] {
   const lines = new TextDecoder().decode(bytes).split(/\r?\n/);
-  const [first = "", ...rest] = lines.filter((line) => line.trim() !== "" && line[0] !== "#");
+  const [first = "", ...rest] = lines.filter((line) => /[^\s,;]/.test(line) && line[0] !== "#");
   const separator = /[,;\t]/.exec(first)?.[0] ?? ",";
   const headings = cellsOf(first, separator).map((heading) => heading.trim());
   return rest.map((line) => {
     const cells = cellsOf(line, separator);
     const row: Record<string, string> = {};
     for (const [index, heading] of headings.entries()) row[heading] = cells[index]?.trim() ?? "";
+    if (cells[headings.length]?.trim()) row[SURPLUS] = cells[headings.length];
     return row;
   });
 }

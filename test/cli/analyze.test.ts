@@ -140,6 +140,7 @@ describe("analyze variation, on a simulated receiver that feels the temperature"
 
   it.each([
     ["when,temperature\n2024-03-01T00:00:00,20\n", /heading such as "time"/],
+    ["time,temperature\n2024-03-01T00:00:00,20,5\n", /row 1 has more cells/],
     ["time;temperature\n2024-03-01T00:00:00;20\n1.3.2024;21\n", /row 2: "1.3.2024" is not a time/],
     ["time,temperature\n2020-01-01T00:00:00,20\n2020-01-01T01:00:00,25\n", /no change of temperature during/],
   ])("refuses the temperatures %j", async (text, message) => {

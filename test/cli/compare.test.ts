@@ -23,7 +23,11 @@ describe("compare", () => {
 
   it("reads positions from CSV, and prints a table", async () => {
     const ours = table("ours.csv", "station,x,y,z\nAAAA00XYZ,6378137.003,0.001,0.002\n");
-    const { stdout } = await zerodiff(["compare", ours, table("theirs.csv", "station;x;y;z\r\naaaa;6378137;0;0\r\n")]);
+    const { stdout } = await zerodiff([
+      "compare",
+      ours,
+      table("theirs.csv", "station;x;y;z\r\naaaa;6378137,0;0;0\r\n;;;\r\nbbbb;NaN;0;0\r\n"),
+    ]);
     expect(stdout).toMatch(/rms_east_mm +rms_north_mm +rms_up_mm\n.*as is +1 +1\.00 +2\.00 +3\.00/);
   });
 
