@@ -2,7 +2,7 @@ import { SYSTEMS } from "../../base/signals.ts";
 import type { FamilyFactory } from "../adjustment/design.ts";
 
 /** Of height and zenith delay. */
-const SIGMAS_M = [0.03, 0.01];
+const SIGMAS_M = [0.1, 0.03];
 
 /** As in the station stage, each system but the first has its own height and zenith delay, for its antenna errors. */
 export const systemOffsets: FamilyFactory = ({ name, arcs, arcOf, contribution }, unknowns) => {

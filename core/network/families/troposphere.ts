@@ -1,3 +1,4 @@
+import { gptState } from "../../models/troposphere/gpt.ts";
 import type { FamilyFactory } from "../adjustment/design.ts";
 import type { Unknowns } from "../adjustment/unknowns.ts";
 import { estimatesClocks, type NetworkSettings } from "../settings.ts";
@@ -5,10 +6,11 @@ import type { Site } from "../site.ts";
 import { Nodes } from "./nodes.ts";
 
 const ZENITH = { sigma: 2, perRootHour: 0.003 };
-const GRADIENT = { sigma: 0.1, firstSigma: 0.001, perRootHour: 0.0002 };
+const GRADIENT = { sigma: 0.1, firstSigma: 0.001, perRootHour: 0.0001 };
 /** A wrong hydrostatic delay, or a wrong mapping coefficient, adds this times (m³ − m) for each metre. */
 const MAPPING_GAP = 6e-4;
-const MAPPING_SIGMA_M = 0.03;
+/** The error of the wet mapping coefficient counts in proportion to the wet delay, so most in the tropics. */
+const MAPPING_SIGMA = { hydrostaticM: 0.025, wetShare: 0.15 };
 
 /** The zenith delay, and the north and east gradients unless the settings leave them out. */
 export function troposphereNodes(site: Site, unknowns: Unknowns, settings: NetworkSettings) {
@@ -32,7 +34,9 @@ export const troposphere =
     const { links, epochs } = site.contribution.table;
     const { zenith, gradients } = troposphereNodes(site, unknowns, settings);
     const [north, east] = gradients;
-    const mapping = unknowns.declare(`${site.name} mapping function`, { scope: "lasting", sigma: MAPPING_SIGMA_M });
+    const { zenithWetM } = gptState(site.place, site.contribution.day + 0.5);
+    const sigma = Math.hypot(MAPPING_SIGMA.hydrostaticM, MAPPING_SIGMA.wetShare * zenithWetM);
+    const mapping = unknowns.declare(`${site.name} mapping function`, { scope: "lasting", sigma });
     return {
       range(link, add) {
         const secondOfDay = epochs.secondOfDay[site.epochOf[link]];

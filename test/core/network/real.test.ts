@@ -44,8 +44,7 @@ describeWithData("the network stage on real data", () => {
     const { e, n, u, count } = score("network", out, MGEX);
     expect(count).toBe(10);
     expect(e).toBeLessThanOrEqual(2.5);
-    // The aim is 5 mm. THTG's height alone takes up that much: see docs/validation.md.
-    expect(Math.hypot(e, n, u)).toBeLessThanOrEqual(7);
+    expect(Math.hypot(e, n, u)).toBeLessThanOrEqual(5);
   });
 
   it("estimates satellite clocks from broadcast ones", async () => {
