@@ -27,7 +27,8 @@ export function combine(input: NetworkInput, core: CoreResult, attached: readonl
   const { datum, extension } = createModel(input, core.state.references, core.state.epochs);
   const stations = [...core.stations, ...attached].sort((a, b) => (a.summary.station < b.summary.station ? -1 : 1));
   for (const { summary } of stations.filter(({ summary }) => summary.role === "alone")) {
-    warn("network-station-alone", `${summary.station} has under ${MIN_LINKS} usable links`);
+    const other = estimatesClocks(settings) ? ", or too few that another station shares" : "";
+    warn("network-station-alone", `${summary.station} has under ${MIN_LINKS} usable links${other}`);
   }
   const adjusted = stations.filter(({ summary }) => summary.role !== "alone");
 

@@ -23,6 +23,8 @@ import { ownResult, type StationResult, stationResult } from "./station-result.t
 /** A station needs this many links with two phases to take part. */
 export const MIN_LINKS = 20;
 const MIN_CLOCK_STATIONS = 2;
+/** With free clocks only the links that another station shares say anything. A station needs this share of them. */
+const MIN_COMMON_VIEW = 0.2;
 
 /** What the joint adjustment found of the satellites. Plain data. */
 export interface SatelliteState {
@@ -70,17 +72,33 @@ export const createModel = (
 
 /** The joint adjustment of the contributions that can take part. */
 export function adjustCore(input: ModelInput & Pick<NetworkInput, "frame">, contributions: readonly Contribution[]) {
-  const sites = contributions
+  const usable = contributions
     .map((contribution) => createSite(contribution, siteOptions(input.settings)))
     .filter((site) => usedLinks(site) >= MIN_LINKS);
+  const sites = estimatesClocks(input.settings) ? inCommonView(usable) : usable;
   if (estimatesClocks(input.settings) && sites.length < MIN_CLOCK_STATIONS) {
+    const cause =
+      usable.length > 1 ? `the ${usable.length} lie too far apart` : `there is ${usable.length ? "one" : "none"}`;
     throw new ZerodiffError(
       "network-too-small",
-      `satellite clocks need ${MIN_CLOCK_STATIONS} usable stations, and there are ${sites.length}`,
+      `satellite clocks need ${MIN_CLOCK_STATIONS} usable stations in common view, and ${cause}`,
     );
   }
   const model = createModel(input, chooseReferences(trackedCodes(sites), input.products), commonEpochs(sites));
   return { sites, model, joint: solveJoint(model, sites, input.frame) };
+}
+
+function inCommonView(sites: Site[]): Site[] {
+  const epochs = commonEpochs(sites);
+  const counts = countStations(sites, epochs);
+  const kept = sites.filter((site) => {
+    const indices = epochIndices(site, epochs);
+    const shared = site.arcs.flatMap(({ satellite, links }) =>
+      links.filter((link) => counts[satellite][indices[site.epochOf[link]]] > 1),
+    );
+    return shared.length >= MIN_COMMON_VIEW * usedLinks(site);
+  });
+  return kept.length < sites.length ? inCommonView(kept) : kept;
 }
 
 export function solveCore(input: NetworkInput, contributions: readonly Contribution[]): CoreResult {

@@ -6,7 +6,7 @@ import type { Fixes } from "./families/ambiguities.ts";
 import { addNamedConstraints, fixAcrossSystems, type NamedConstraint } from "./fixing/cross-system.ts";
 import { type FloatStation, floatAmbiguities } from "./fixing/floats.ts";
 import { fixNetwork, type NetworkFixes, totalFixed } from "./fixing/network.ts";
-import { chooseDatum, constrainToDatum, type InnerDatum } from "./inner-datum.ts";
+import { chooseDatum, constrainToClocks, constrainToDatum, type InnerDatum } from "./inner-datum.ts";
 import { jointAdjustment, type NetworkModel, stationAdjustment } from "./model.ts";
 import { estimatesClocks } from "./settings.ts";
 import type { Site } from "./site.ts";
@@ -35,13 +35,24 @@ export function solveWeighted(
   rounds = WEIGHTING_ROUNDS,
 ): Adjustment {
   if (!weighting) return adjustment.solve();
-  for (let round = 0; round < rounds; round++) weighting.learn(adjustment.solve(ROUGH_SIGMAS));
-  adjustment.weightsChanged();
+  for (let round = 0; round < rounds; round++) {
+    weighting.learn(adjustment.solve(ROUGH_SIGMAS));
+    if (round === rounds - 1 || adjustment.isFactorStale()) adjustment.weightsChanged();
+  }
   return adjustment.solve();
 }
 
-/** Adjusts the core stations together: float first, then in rounds of fixing and adjusting again. */
+/** Adjusts the core stations together. */
 export function solveJoint(model: NetworkModel, sites: readonly Site[], frame?: Sinex): Joint {
+  const joint = adjustAndFix(model, sites, frame);
+  const { adjustment, datum } = joint;
+  if (datum?.source !== "none" || model.extension || !constrainToClocks(adjustment, model)) return joint;
+  adjustment.weightsChanged();
+  return { ...joint, adjustment: adjustment.solve(), datum: { source: "clocks", points: [] } };
+}
+
+/** Float first, then in rounds of fixing and adjusting again. */
+function adjustAndFix(model: NetworkModel, sites: readonly Site[], frame?: Sinex): Joint {
   const weighting = estimatesClocks(model.settings) ? new RangeWeighting(model.epochs, !model.extension) : undefined;
   for (const site of sites) weighting?.start(site);
   let datum = weighting && chooseDatum(model, sites, frame);

@@ -9,8 +9,8 @@ export const NETWORK_CODES = {
   },
   "network-station-alone": {
     meaning:
-      "A station has too few links with phases on two bands to take part in the network, and keeps its own solution.",
-    remedy: "Check its observation file, and that --signals leaves it two bands.",
+      "A station keeps its own solution: it has too few links with phases on two bands, or, when clocks are estimated, too few in common view.",
+    remedy: "Check its observation file, and that --signals leaves it two bands. For clocks, add stations near it.",
   },
   "network-no-ionex": {
     meaning: "The TEC level was to come from IONEX maps, but there are none for the day. It is estimated instead.",

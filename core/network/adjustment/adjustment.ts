@@ -11,6 +11,8 @@ const TOLERANCE_SIGMAS = 0.05;
 const MAX_ITERATIONS = 60;
 /** A factorisation up to this size is repeated after a change of weights. A larger one goes on preconditioning. */
 const CHEAP_FLOPS = 5e9;
+/** But not once the weight of a satellite or a station has changed by this factor: that takes many more steps. */
+const STALE_RATIO = 10;
 const PHASE_NOISE_M2 = 0.004 ** 2;
 
 /**
@@ -21,7 +23,7 @@ export class Adjustment {
   readonly designs: Design[];
   readonly values: Float64Array;
   private current?: Factor;
-  private weightOfFactor = 1;
+  private weightsOfFactor = new Map<string, number>();
 
   constructor(
     readonly unknowns: Unknowns,
@@ -40,7 +42,7 @@ export class Adjustment {
   get factor(): Factor {
     if (!this.current) {
       this.current = factorise(this.unknowns, this.designs);
-      this.weightOfFactor = this.rangeWeight();
+      this.weightsOfFactor = this.rangeWeights();
     }
     return this.current;
   }
@@ -48,19 +50,30 @@ export class Adjustment {
   /** Of sums of unknowns. A factor from before a change of weights is scaled by the mean change. */
   covariance(sums: readonly Terms[]): Float64Array {
     const covariance = this.factor.covariance(sums);
-    const scale = this.weightOfFactor / this.rangeWeight();
+    const scale = total(this.weightsOfFactor) / total(this.rangeWeights());
     return covariance.map((value) => value * scale);
   }
 
-  private rangeWeight(): number {
-    let sum = 0;
-    for (const { site } of this.designs)
-      for (const varianceM2 of site.rangeVarianceM2) sum += 1 / (varianceM2 + PHASE_NOISE_M2);
-    return sum;
+  /** The sums of the links' weights, by station and by satellite. */
+  private rangeWeights(): Map<string, number> {
+    const sums = new Map<string, number>();
+    for (const { site } of this.designs) {
+      for (const { satellite, links } of site.arcs) {
+        let sum = 0;
+        for (const link of links) sum += 1 / (site.rangeVarianceM2[link] + PHASE_NOISE_M2);
+        for (const name of [site.name, satellite]) sums.set(name, (sums.get(name) ?? 0) + sum);
+      }
+    }
+    return sums;
+  }
+
+  isFactorStale(): boolean {
+    const ratios = [...this.rangeWeights()].map(([name, sum]) => sum / (this.weightsOfFactor.get(name) as number));
+    return ratios.some((ratio) => ratio > STALE_RATIO || ratio < 1 / STALE_RATIO);
   }
 
   weightsChanged(): void {
-    if (this.current && this.current.flops < CHEAP_FLOPS) this.current = undefined;
+    if (this.current && (this.current.flops < CHEAP_FLOPS || this.isFactorStale())) this.current = undefined;
   }
 
   /** The block's first value; 0 when there is no such block. */
@@ -115,6 +128,8 @@ export class Adjustment {
     return gradient;
   }
 }
+
+const total = (sums: Map<string, number>) => [...sums.values()].reduce((sum, value) => sum + value, 0);
 
 function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;

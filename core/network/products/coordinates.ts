@@ -4,6 +4,7 @@ import type { Vec3 } from "../../base/vector.ts";
 import type { Sinex } from "../../formats/sinex/index.ts";
 import type { CoreResult } from "../core.ts";
 import { alignToFrame, framePoints } from "../frame.ts";
+import type { InnerDatum } from "../inner-datum.ts";
 import type { NetworkInput } from "../input.ts";
 import { estimatesOrbits } from "../settings.ts";
 import type { Helmert } from "../solution.ts";
@@ -16,6 +17,11 @@ export interface Coordinates {
   datum: string;
   helmert?: Helmert;
 }
+
+const TRANSLATIONS: Partial<Record<InnerDatum["source"], string>> = {
+  own: ", with the stations drawn toward their own solutions, and no net translation against them",
+  clocks: ", with the translation steadied by the stability of the satellite clocks",
+};
 
 /** The coordinates of all stations, aligned to the supplied frame if there is one. */
 export function datumCoordinates(
@@ -33,10 +39,11 @@ export function datumCoordinates(
         "network-frame-unused",
         `the frame of ${frame.agency} has ${points.length} of the ${stations.length} stations`,
       );
-    const held = `The frame of the held orbits (${products.orbits[0].frame})`;
+    const name = products.orbits[0].frame;
+    const held = `The frame of the held orbits${name && name !== "UNDEF" ? ` (${name})` : ""}`;
     const datum = estimatesOrbits(settings)
       ? "The origin comes from the orbit dynamics, and the orientation from the a priori pole and orbits."
-      : `${held}${core.datum === "own" ? ", with no net translation against the stations' own solutions" : ""}.`;
+      : `${held}${TRANSLATIONS[core.datum ?? "none"] ?? ""}.`;
     return { positionsM: named.map(({ positionM }) => positionM), covarianceM2, datum };
   }
 
