@@ -2,15 +2,17 @@ import type { SatelliteId } from "../base/signals.ts";
 import { type Day, dayStartS, SECONDS_PER_DAY } from "../base/time.ts";
 import { type Environment, fromDay, nodeAt, STEP_S } from "./environment.ts";
 import { type Fit, fitArc, positionSigmaM, restarted } from "./fit.ts";
-import { type AprioriArc, SP3_INTERVAL_S } from "./model.ts";
+import { type AprioriArc, nodeOfSecond, SP3_INTERVAL_S } from "./model.ts";
 import type { ForceTerm } from "./parameters.ts";
-import type { Piece } from "./pieces.ts";
+import type { Evidence, Piece } from "./pieces.ts";
 
 const MAX_SEEDS = 3;
 /** A fit's formal errors are too small by about this, since its positions' errors are correlated. */
 const FORMAL_ERROR_FACTOR = 3;
 /** Keeps a day's estimate from leaning on the orbits of the day before, unless the network is sparse. */
-const MIN_STATE_SIGMA_M = 0.3;
+const MIN_SIGMA_M = 0.3;
+/** A quarter of a revolution: the a priori errors of positions this far apart count as independent. */
+const CONDITION_SPACING_S = 3 * 3600;
 /** The velocity error that goes with a metre of position, in the unit of parameters.ts. */
 const VELOCITY_PER_M = 1.5;
 
@@ -37,13 +39,17 @@ function bestFit(
   return best;
 }
 
-/** The nodes between which an arc holds: it ends where two or more pieces are refused and none after them is taken. */
-function unbrokenNodes({ accepted }: Fit, pieces: Piece[]): [number, number] {
+/**
+ * The nodes between which an arc holds. It ends with the last piece that it took, if an outage or two refused pieces
+ * follow, and likewise at its start.
+ */
+function unbrokenNodes({ accepted }: Fit, pieces: Piece[], outages: number[]): [number, number] {
   const first = pieces.findIndex((piece) => accepted.has(piece));
   const last = pieces.findLastIndex((piece) => accepted.has(piece));
+  const [from, until] = [pieces[first].nodes[0], lastNode(pieces[last])];
   return [
-    first >= 2 ? pieces[first].nodes[0] : Number.NEGATIVE_INFINITY,
-    pieces.length - 1 - last >= 2 ? lastNode(pieces[last]) : Number.POSITIVE_INFINITY,
+    first >= 2 || outages.some((node) => node < from) ? from : Number.NEGATIVE_INFINITY,
+    pieces.length - 1 - last >= 2 || outages.some((node) => node > until) ? until : Number.POSITIVE_INFINITY,
   ];
 }
 
@@ -52,10 +58,10 @@ export function aprioriArc(
   environment: Environment,
   day: Day,
   satellite: SatelliteId,
-  unsorted: Piece[],
+  evidence: Evidence,
   terms: ForceTerm[],
 ) {
-  const pieces = unsorted.toSorted((a, b) => a.nodes[0] - b.nodes[0]);
+  const pieces = evidence.pieces.toSorted((a, b) => a.nodes[0] - b.nodes[0]);
   const midnight = nodeAt(environment, dayStartS(day));
   const fit = bestFit(
     environment,
@@ -68,17 +74,24 @@ export function aprioriArc(
 
   const ofDay = fromDay(environment, day);
   const arc = ofDay.firstS === environment.firstS ? fit.arc : restarted(fit.arc, ofDay);
-  const [fromS, untilS] = unbrokenNodes(fit, pieces).map((node) =>
+  const [fromS, untilS] = unbrokenNodes(fit, pieces, evidence.outages).map((node) =>
     Math.min(Math.max((node - midnight) * STEP_S, 0), SECONDS_PER_DAY),
   );
   const sigmaM = (epoch: number) =>
     positionSigmaM(fit.arc, fit.covariance, midnight + (epoch * SP3_INTERVAL_S) / STEP_S);
+  const likelyErrorM = (epoch: number) => Math.max(MIN_SIGMA_M, FORMAL_ERROR_FACTOR * sigmaM(epoch));
   const { data, rowStep } = fit.covariance;
   const sigmas = arc.parameters.map((_, k) => {
-    if (k < 6) return (k < 3 ? 1 : VELOCITY_PER_M) * Math.max(MIN_STATE_SIGMA_M, FORMAL_ERROR_FACTOR * sigmaM(0));
+    if (k < 6) return (k < 3 ? 1 : VELOCITY_PER_M) * likelyErrorM(0);
     const { sigma, dailySigma } = terms[k - 6];
     return Math.hypot(dailySigma, Math.min(sigma, FORMAL_ERROR_FACTOR * Math.sqrt(data[k * rowStep + k])));
   });
-  const apriori: AprioriArc = { satellite, parameters: arc.parameters, sigmas, spanS: [fromS, untilS] };
+  const conditions: Float64Array[] = [];
+  for (let second = CONDITION_SPACING_S; second <= SECONDS_PER_DAY; second += CONDITION_SPACING_S) {
+    const errorM = likelyErrorM(second / SP3_INTERVAL_S);
+    for (const axis of [0, 1, 2])
+      conditions.push(sigmas.map((_, k) => arc.partial(nodeOfSecond(second), k)[axis] / errorM));
+  }
+  const apriori: AprioriArc = { satellite, parameters: arc.parameters, sigmas, conditions, spanS: [fromS, untilS] };
   return { apriori, arc, sigmaM };
 }

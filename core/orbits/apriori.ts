@@ -5,10 +5,11 @@ import type { NavigationFile } from "../formats/navigation.ts";
 import type { Sp3, Sp3Satellite } from "../formats/sp3.ts";
 import { recordsBySatellite } from "../models/broadcast.ts";
 import { aprioriArc } from "./apriori-arc.ts";
+import { interpolatedClockS, predictedClockS } from "./apriori-clocks.ts";
 import { createEnvironment, type Environment } from "./environment.ts";
 import { nodeOfSecond, type OrbitModel, SP3_INTERVAL_S, sp3TimesS } from "./model.ts";
 import { forceTerms, type RadiationModel } from "./parameters.ts";
-import { broadcastPieces, dayOfSp3, type Piece, sp3Pieces } from "./pieces.ts";
+import { broadcastPieces, dayOfSp3, type Evidence, outageNodes, type Piece, sp3Pieces } from "./pieces.ts";
 import type { OrbitTables } from "./tables.ts";
 
 export interface AprioriInput {
@@ -29,11 +30,14 @@ const OWN_SIGMA_M = 1.5;
 /** Beyond this, the station stage would take a satellite's observations for blunders. */
 const MAX_SIGMA_M = 5;
 
-function gatherPieces(environment: Environment, { day, navigation, orbits, systems = SYSTEMS.join("") }: AprioriInput) {
-  const pieces = new Map<SatelliteId, Piece[]>();
-  const add = (satellite: SatelliteId, more: Piece[]) => {
+function gatherEvidence(
+  environment: Environment,
+  { day, navigation, orbits, systems = SYSTEMS.join("") }: AprioriInput,
+) {
+  const known = new Map<SatelliteId, Evidence>();
+  const add = (satellite: SatelliteId, more: Piece[], outages: number[] = []) => {
     if (more.length === 0 || !isSystem(satellite[0]) || !systems.includes(satellite[0])) return;
-    pieces.set(satellite, [...(pieces.get(satellite) ?? []), ...more]);
+    known.set(satellite, { pieces: [...(known.get(satellite)?.pieces ?? []), ...more], outages });
   };
   for (const sp3 of orbits) {
     const sigmaM = dayOfSp3(sp3) === day ? OWN_SIGMA_M : PREVIOUS_SIGMA_M;
@@ -44,30 +48,19 @@ function gatherPieces(environment: Environment, { day, navigation, orbits, syste
     environment.firstS - 3600,
     dayStartS(day + 1) + 3600,
   )) {
-    add(satellite, broadcastPieces(environment, records));
+    add(satellite, broadcastPieces(environment, records), outageNodes(environment, navigation, records));
   }
   // Without the day's own orbits, a satellite that has no navigation record has no clock, and no station can use it.
   const needsRecord = navigation.length > 0 && !orbits.some((sp3) => dayOfSp3(sp3) === day);
-  return [...pieces]
-    .filter(([, own]) => !needsRecord || own.some(({ isAntenna }) => isAntenna))
+  return [...known]
+    .filter(([, { pieces }]) => !needsRecord || pieces.some(({ isAntenna }) => isAntenna))
     .sort(([a], [b]) => (a < b ? -1 : 1));
-}
-
-function clocksOf(own: Sp3 | undefined, satellite: SatelliteId, timeS: Float64Array): Float64Array {
-  const clockS = own?.satellites.find((other) => other.satellite === satellite)?.clockS;
-  const times = own?.timeS;
-  if (!clockS || !times) return timeS.map(() => Number.NaN);
-  return timeS.map((time) => {
-    const after = times.findIndex((other) => other >= time);
-    if (after < 1 || times[after] === time) return times[after] === time ? clockS[after] : Number.NaN;
-    const share = (time - times[after - 1]) / (times[after] - times[after - 1]);
-    return clockS[after - 1] + share * (clockS[after] - clockS[after - 1]);
-  });
 }
 
 /**
  * Dynamic orbits through whatever is known: broadcast records with any gaps, and the orbits of the day before. The
  * stations are computed with `sp3`, and the network stage corrects the arcs of `model`, which are the same orbits.
+ * Its clocks are those of the day's own file, else predicted from the day before.
  */
 export function aprioriOrbits(input: AprioriInput): { sp3: Sp3; model: OrbitModel } {
   const { day, tables, warn, radiation = "ecom" } = input;
@@ -80,8 +73,8 @@ export function aprioriOrbits(input: AprioriInput): { sp3: Sp3; model: OrbitMode
   const satellites: Sp3Satellite[] = [];
   const incomplete: string[] = [];
 
-  for (const [satellite, pieces] of gatherPieces(environment, { ...input, orbits: given ? [given] : [] })) {
-    const result = aprioriArc(environment, day, satellite, pieces, forceTerms(radiation, satellite));
+  for (const [satellite, evidence] of gatherEvidence(environment, { ...input, orbits: given ? [given] : [] })) {
+    const result = aprioriArc(environment, day, satellite, evidence, forceTerms(radiation, satellite));
     const [fromS, untilS] = result?.apriori.spanS ?? [0, SECONDS_PER_DAY];
     if (untilS - fromS < SECONDS_PER_DAY) {
       warn(
@@ -103,7 +96,9 @@ export function aprioriOrbits(input: AprioriInput): { sp3: Sp3; model: OrbitMode
     satellites.push({
       satellite,
       positionM,
-      clockS: clocksOf(own, satellite, timeS),
+      clockS: given
+        ? (own ? interpolatedClockS : predictedClockS)(given, satellite, timeS)
+        : timeS.map(() => Number.NaN),
       flags: new Uint8Array(timeS.length),
     });
   }

@@ -61,6 +61,9 @@ export function orbitFamily(arcs: DayArcs): Family {
     parameters: model.arcs.flatMap(({ satellite, sigmas }) =>
       names.map((name, k) => ({ name: `${satellite} ${name}`, sigma: sigmas[k] })),
     ),
+    constraints: model.arcs.flatMap(({ conditions }, index) =>
+      conditions.map((row) => ({ indices: names.map((_, k) => index * width + k), coefficients: [...row], sigma: 1 })),
+    ),
     rangePartials(link, add) {
       const index = arcs.partialsAt(link, partials);
       const sight = link.lineOfSight;

@@ -12,7 +12,7 @@ import { earthRotationFamily, estimatedRotation, RAD_PER_MAS } from "./earth-rot
 import { estimatedOrbit } from "./estimated-orbit.ts";
 import type { Estimate } from "./family.ts";
 import { type OrbitModel, SP3_INTERVAL_S, sp3TimesS } from "./model.ts";
-import { isMisfit, type Tracking, vouchedSpanS } from "./quality.ts";
+import { isMisfit, type Tracking, vouchedSpansS } from "./quality.ts";
 import type { OrbitSolution, OrbitStatus, SatelliteOrbit } from "./solution.ts";
 import { ORBIT_ARCS, packArcs } from "./two-day-arcs.ts";
 
@@ -25,12 +25,16 @@ interface Adjusted {
 }
 
 function judgedOrbits(arcs: DayArcs, { estimates: [orbits, rotation], clocks, satellites }: Adjusted) {
-  return arcs.model.arcs.map(({ satellite, spanS }, index) => {
+  const { model } = arcs;
+  const integrated = model.arcs.map((_, index) => arcs.integrate(index));
+  const vouchedS = vouchedSpansS(integrated, clocks, model.day);
+  return model.arcs.map(({ satellite, spanS }, index) => {
     const tracking = satellites.find((one) => one.satellite === satellite && one.links > 0);
-    const [fromS, untilS] = vouchedSpanS(satellite, clocks, arcs.model.day);
+    const [fromS, untilS] = vouchedS[index];
     return estimatedOrbit(
-      arcs,
+      model,
       index,
+      integrated[index],
       { orbits, rotation },
       {
         fault: tracking ? (isMisfit(tracking, satellites) ? "misfit" : undefined) : "unobserved",

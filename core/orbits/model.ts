@@ -9,6 +9,11 @@ export interface AprioriArc {
   /** Those of parameters.ts, and how far the truth may lie from each. */
   parameters: Float64Array;
   sigmas: Float64Array;
+  /**
+   * Rows of coefficients whose products with the parameters' errors are zero within 1. They keep the arc near its a
+   * priori positions all day, where sigmas alone would let it drift by metres.
+   */
+  conditions: Float64Array[];
   /** The arc holds between these seconds of the day: from 0 to 86,400 unless the satellite manoeuvred. */
   spanS: [number, number];
 }

@@ -2,7 +2,7 @@ import type { SatelliteId } from "../base/signals.ts";
 import { dayOf, dayStartS } from "../base/time.ts";
 import { subtract, type Vec3 } from "../base/vector.ts";
 import { isBeidouGeostationary } from "../formats/navigation/types.ts";
-import type { NavigationRecord } from "../formats/navigation.ts";
+import type { NavigationFile, NavigationRecord } from "../formats/navigation.ts";
 import type { Sp3 } from "../formats/sp3.ts";
 import { broadcastPositionM, ephemerisTimeS } from "../models/broadcast.ts";
 import { createOrbitTracks } from "../models/orbit-interpolation.ts";
@@ -19,6 +19,13 @@ export interface Piece {
   sigmaM: number;
   /** Broadcast positions are those of the antenna, up to 2.5 m below the centre of mass. */
   isAntenna: boolean;
+}
+
+/** All that is known of one satellite's orbit. */
+export interface Evidence {
+  pieces: Piece[];
+  /** The nodes at which it was set unhealthy. */
+  outages: number[];
 }
 
 const SP3_SAMPLE_S = 900;
@@ -51,6 +58,18 @@ export function broadcastPieces(environment: Environment, records: NavigationRec
     });
   }
   return pieces;
+}
+
+/** Where a satellite reports a fault that its chosen records do not, as it does around an announced manoeuvre. */
+export function outageNodes(environment: Environment, files: NavigationFile[], chosen: NavigationRecord[]): number[] {
+  const [{ satellite }] = chosen;
+  const usual = new Set(chosen.map(({ health }) => health)).add(0);
+  const messages = new Set(chosen.map(({ message }) => message));
+  return files
+    .flatMap(({ records }) => records.filter((record) => record.satellite === satellite))
+    .filter(({ message, health }) => messages.has(message) && !usual.has(health))
+    .map(({ timeS }) => nodeAt(environment, timeS))
+    .filter((node) => node >= 0 && node < environment.moments.length);
 }
 
 export const dayOfSp3 = ({ timeS }: Sp3) => dayOf(timeS[timeS.length >> 1]);

@@ -2,8 +2,8 @@ import type { SatelliteId } from "../base/signals.ts";
 import type { RadiationModel } from "./parameters.ts";
 
 /**
- * `weak` has a formal error over 0.3 m; `partial` holds for part of the day only, as around a manoeuvre; `misfit` does
- * not fit its observations. The SP3 leaves out the last two of these.
+ * `weak` has a formal error over 0.3 m, or over half of its a priori one; `partial` holds for part of the day only, as
+ * around a manoeuvre; `misfit` does not fit its observations. The SP3 leaves out `misfit` and `unobserved`.
  */
 export type OrbitStatus = "good" | "weak" | "partial" | "misfit" | "unobserved";
 
@@ -19,6 +19,8 @@ export interface SatelliteOrbit {
   epochs: number;
   /** The formal error of a coordinate, as an RMS over the day. */
   sigmaM: number;
+  /** The same before any observation. */
+  aprioriSigmaM: number;
   /** The RMS distance from the a priori orbit: radial, along-track, cross-track. */
   correctionM: number[];
   /** In nm/s², by the names of parameters.ts. */

@@ -20,11 +20,13 @@ export const ORBIT_CODES = {
     remedy: "Add a merged navigation file (BRDC) or the orbits of the day before to the archive.",
   },
   "orbit-manoeuvre": {
-    meaning: "No single arc fits a satellite's a priori positions. Only its longest unbroken part of the day is used.",
+    meaning:
+      "A satellite leaves its arc, is set unhealthy or is lost by all stations. Only the unbroken part of its day is used.",
     remedy: "If the operator announced no manoeuvre, check the navigation files.",
   },
   "orbit-weak": {
-    meaning: "The network sees too little of a satellite. Epochs with a formal error over 1 m are left out of the SP3.",
+    meaning:
+      "The observations add little to a satellite's a priori orbit. Epochs with a formal error over 1 m are left out of the SP3.",
     remedy: "Add stations, above all in regions that have none.",
   },
   "orbit-misfit": {

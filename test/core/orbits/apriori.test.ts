@@ -58,6 +58,22 @@ describe("a priori orbits", () => {
     expect(orbitErrorsMm(sp3, given).get("G01")).toBeLessThan(3000);
   });
 
+  it("continue the clocks of the day before, past a reset and a gap", () => {
+    const given = sp3Of([circularArc(twoDays, "G01")], DAY - 1);
+    const clockS = (epoch) => 1e-4 + 3e-9 * epoch + (epoch > 100 ? 1e-6 : 0);
+    given.satellites[0].clockS = given.timeS.map((_, epoch) => (epoch > 280 ? Number.NaN : clockS(epoch)));
+    expect(apriori({ orbits: [given] }).sp3.satellites[0].clockS[288]).toBeCloseTo(clockS(576), 12);
+  });
+
+  it("are held all day to the few decimetres that an extrapolation deserves", () => {
+    const [{ parameters, conditions }] = apriori({ orbits: [sp3Of([circularArc(twoDays, "G01")], DAY - 1)] }).model
+      .arcs;
+    const arc = new Arc(fromDay(twoDays, DAY), "G01", parameters);
+    const errorM = arc.partial(arc.environment.moments.length - 1, 0)[2] / conditions.at(-1)[0];
+    expect(errorM).toBeGreaterThan(0.29);
+    expect(errorM).toBeLessThan(1);
+  });
+
   it("refuse a day with nothing to start from", () => {
     expect(() => apriori({})).toThrow(/No orbit could be fitted for 2024-03-01/);
   });
@@ -82,6 +98,21 @@ describeWithData("a priori orbits from real navigation files", () => {
     expect(new Set(sp3.satellites.map(heldEpochs))).toEqual(new Set([289]));
     for (const medianMm of [...Object.values(medianBySystem(errorsMm)), errorsMm.get("G05")])
       expect(medianMm).toBeLessThan(1000);
+  });
+
+  it("end where a satellite is set unhealthy for the rest of the day, but pass over a short outage", () => {
+    const withOutage = (fromHour, untilHour) => {
+      const navigation = ["wuh20050.16p", "tlsg0050.16p"].map((name) => only(/^G05/, name));
+      for (const record of navigation.flatMap(({ records }) => records)) {
+        const hour = (record.timeS - truth.timeS[0]) / 3600;
+        if (hour > fromHour && hour < untilHour) record.health = 63;
+      }
+      return apriori({ ...day, navigation });
+    };
+    const ended = withOutage(13, 25);
+    expect(ended.codes).toContain("orbit-manoeuvre");
+    expect(ended.model.arcs[0].spanS[1]).toBeLessThanOrEqual(13 * 3600);
+    expect(withOutage(11, 15).model.arcs[0].spanS).toEqual([0, 86_400]);
   });
 
   it("leave out, with a warning, the hours that a few records cannot vouch for", () => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { collectInto } from "../../../core/base/diagnostics.ts";
+import { fromGeodetic } from "../../../core/base/geodetic.ts";
 import { rms } from "../../../core/base/statistics.ts";
 import { dot, subtract, unit } from "../../../core/base/vector.ts";
 import { addGram, cholesky, invert, matrix, solve } from "../../../core/estimation/dense.ts";
@@ -36,6 +37,11 @@ const antexOf = (seed) =>
   );
 const ANTEX = antexOf(1);
 
+/** Evenly over the globe. */
+const RECEIVERS_M = Array.from({ length: 30 }, (_, i) =>
+  fromGeodetic({ latitudeRad: Math.asin((i + 0.5) / 15 - 1), longitudeRad: 2.4 * i, heightM: 0 }),
+);
+
 const modelOf = (arcs, day = DAY) => ({
   day,
   tables: simpleTables(),
@@ -45,6 +51,7 @@ const modelOf = (arcs, day = DAY) => ({
     satellite,
     parameters,
     sigmas: parameters.map(() => 1),
+    conditions: [],
     spanS: [0, 86_400],
   })),
 });
@@ -63,6 +70,7 @@ function finish(model, change = () => undefined, options = {}) {
     estimates: extension.families.map((family) => exact(family)),
     clocks: {
       satellites: model.arcs.map(({ satellite }) => ({ name: satellite, timeS, clockS: timeS.map(() => 2e-5) })),
+      receivers: RECEIVERS_M.map((positionM) => ({ timeS, positionM })),
     },
     satellites: model.arcs.map(({ satellite }) => ({ satellite, links: 1000, rangeRmsM: 0.01 })),
     warn: collectInto(warnings),
@@ -135,9 +143,44 @@ describe("the orbit products", () => {
     ]);
     expect(held).toEqual([
       ["G01", 289],
-      ["G05", 100],
+      ["G05", 97],
       ["G06", solution.satellites[4].epochs],
     ]);
+  });
+});
+
+describe("the verdict on an orbit", () => {
+  const environment = createEnvironment(simpleTables(), DAY);
+  const arcs = IDS.map((id, i) => circularArc(environment, id, i));
+  const verdict = (change) => finish(modelOf(arcs), change).solution.satellites[0];
+
+  it("ends an arc that all stations lose half an hour before midnight, and starts one that they find late", () => {
+    const seenFor = (from, until) =>
+      verdict(({ clocks: { satellites } }) => {
+        satellites[0].timeS = satellites[0].timeS.slice(from, until);
+      });
+    expect(seenFor(0, 282)).toMatchObject({ status: "partial", epochs: 279, endM: undefined });
+    expect(seenFor(6, 288)).toMatchObject({ status: "partial", epochs: 280, startM: undefined });
+    expect(seenFor(0, 284)).toMatchObject({ status: "good", epochs: 289 });
+  });
+
+  it("keeps an arc that is out of the stations' sight, or of a system that few of them track", () => {
+    const unwatched = verdict(({ clocks }) => {
+      clocks.satellites[0].timeS = clocks.satellites[0].timeS.slice(0, 200);
+      clocks.receivers = clocks.receivers.slice(0, 2);
+    });
+    const untracked = verdict(({ clocks }) => {
+      for (const series of clocks.satellites) series.timeS = series.timeS.slice(0, 200);
+    });
+    expect([unwatched.epochs, untracked.epochs]).toEqual([289, 289]);
+  });
+
+  it("is weak when the observations add little to a good a priori orbit", () => {
+    const model = modelOf(arcs);
+    model.arcs[0].sigmas.fill(1.5e-3);
+    const [first, second] = finish(model).solution.satellites;
+    expect(first.sigmaM).toBeLessThan(0.1);
+    expect([first.status, second.status]).toEqual(["weak", "good"]);
   });
 });
 
