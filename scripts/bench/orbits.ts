@@ -1,14 +1,14 @@
 /** A whole day of orbit determination by the built command on one core: 110 simulated stations, GPS and Galileo. */
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { readAntex } from "../../core/formats/antex.ts";
 import { readSp3 } from "../../core/formats/sp3.ts";
-import { openSource } from "../../core/formats/unpack.ts";
 import { dayOfSp3 } from "../../core/orbits/pieces.ts";
 import { simulateArchive } from "../../core/simulation/index.ts";
 import { dataPath } from "../real-data.ts";
 import { medianBySystem, open, orbitErrorsMm, tablesOf } from "../validation/orbits/data.ts";
+import { readOrbitResults } from "../validation/orbits/real.ts";
 import { measureCommand } from "./command.ts";
 
 const MAX_CPU_S = 600;
@@ -48,12 +48,11 @@ const cost = measureCommand([
   ...Object.entries(options).flatMap(([name, value]) => [`--${name}`, value]),
   ...flags,
 ]);
-const network = join(options.out, "2020/177/network");
-const product = readFileSync(join(network, "ZDF0MGXFIN_20201770000_01D_05M_ORB.SP3.gz"));
-const errorsMm = orbitErrorsMm(readSp3(openSource("product", product, () => undefined)), truth);
-const { stations } = JSON.parse(readFileSync(join(network, "solution.json"), "utf8")) as {
-  stations: { role: string }[];
-};
+const {
+  sp3,
+  solution: { stations },
+} = readOrbitResults(options.out, day);
+const errorsMm = orbitErrorsMm(sp3, truth);
 console.log(
   `${errorsMm.size} satellites, ${stations.filter(({ role }) => role === "core").length} stations in the joint adjustment`,
 );

@@ -2,9 +2,10 @@
  * The orbit figures of docs/validation.md. Name the parts to run, or none for all: fit, real, 50, 110, faults, antennas.
  * `real` needs the built command.
  */
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { mean } from "../../core/base/statistics.ts";
 import { dayStartS } from "../../core/base/time.ts";
 import { subtract } from "../../core/base/vector.ts";
 import { type Antex, readAntex } from "../../core/formats/antex.ts";
@@ -23,7 +24,8 @@ import { measureCommand } from "../bench/command.ts";
 import { score } from "../real-data.ts";
 import { medianBySystem, open, orbitErrorsMm } from "./orbits/data.ts";
 import { fitDay } from "./orbits/dynamics.ts";
-import { realOrbitRun } from "./orbits/real.ts";
+import { withFaults } from "./orbits/faults.ts";
+import { readOrbitResults, realOrbitRun } from "./orbits/real.ts";
 import { determineOrbits, simulateStations } from "./orbits/simulated.ts";
 
 const MGEX = "mgex-2016-005/archive/products/";
@@ -42,19 +44,24 @@ function fit() {
 }
 
 function real() {
-  const cases: [RegExp, string[]][] = [
-    [/gbm18782\.sp3/, []],
-    [/gbm18782\.sp3/, ["--systems", "G"]],
-    [/\.sp3/, ["--systems", "G"]],
+  const older = "igs-2011-282";
+  const cases: [dataSet: string, withheld: RegExp, reference: string, flags: string[]][] = [
+    ["mgex-2016-005", /gbm18782\.sp3/, TRUTH, []],
+    ["mgex-2016-005", /gbm18782\.sp3/, TRUTH, ["--ambiguities", "fixed"]],
+    ["mgex-2016-005", /\.sp3/, TRUTH, []],
+    [older, /igs1657\d\.(sp3|clk)/, `${older}/archive/products/igs16570.sp3.gz`, ["--to", "2011-282"]],
   ];
-  for (const [withheld, flags] of cases) {
+  for (const [dataSet, withheld, reference, flags] of cases) {
     const folder = mkdtempSync(join(tmpdir(), "zerodiff-"));
-    const { cpuS } = measureCommand([...realOrbitRun(folder, withheld), ...flags]);
-    const product = readFileSync(join(folder, "out/2016/005/network/ZDF0MGXFIN_20160050000_01D_05M_ORB.SP3.gz"));
-    const againstGfzMm = medianBySystem(orbitErrorsMm(readSp3(inMemory(product)), readSp3(open(TRUTH))));
-    report(`without ${withheld.source} ${flags.join(" ")}`, {
-      ...score("orbits", join(folder, "out"), "mgex-2016-005"),
-      againstGfzMm,
+    const { cpuS } = measureCommand([...realOrbitRun(folder, withheld, dataSet), ...flags]);
+    const truth = readSp3(open(reference));
+    const { sp3, solution } = readOrbitResults(join(folder, "out"), dayOfSp3(truth));
+    report(`${dataSet} without ${withheld.source} ${flags.join(" ")}`, {
+      ...(dataSet !== older && score("orbits", join(folder, "out"), dataSet)),
+      againstWithheldMm: medianBySystem(orbitErrorsMm(sp3, truth)),
+      flagged: solution.orbits.satellites.flatMap(({ satellite, status }) =>
+        status === "good" ? [] : `${satellite} ${status}`,
+      ),
       cpuS,
     });
     rmSync(folder, { recursive: true });
@@ -65,10 +72,11 @@ async function simulated(stations: number) {
   const truth = readSp3(open(TRUTH));
   // The true pole is the one that these orbits were determined with.
   const [pole] = readErp(open(`${MGEX}gbm18782.erp.gz`));
-  const network = simulateStations(truth, ANTEX, { stations });
+  const network = simulateStations(truth, ANTEX, { stations, signals: "all" });
   report(`${stations} stations, a priori, mm`, medianBySystem(orbitErrorsMm(network.products.orbits[0], truth)));
   for (const settings of [{}, { setup: "iono-free" }, { ambiguities: "fixed" }] as const) {
     const { sp3, orbits, solution } = await determineOrbits(network, settings);
+    const errorsMm = orbitErrorsMm(sp3, truth);
     const { xPoleMas, yPoleMas, lodMs } = orbits.earthRotation;
     const errors = [
       xPoleMas.value - pole.xPoleRad / RAD_PER_MAS,
@@ -76,26 +84,29 @@ async function simulated(stations: number) {
       lodMs.value - 1e3 * pole.lodS,
     ];
     report(`${stations} stations, ${JSON.stringify(settings)}`, {
-      mm: medianBySystem(orbitErrorsMm(sp3, truth)),
+      mm: medianBySystem(errorsMm),
+      meanMm: mean([...errorsMm.values()]).toFixed(1),
+      flagged: orbits.satellites.filter(({ status }) => status !== "good").length,
       poleMasAndLodMs: errors.map((error) => error.toFixed(3)),
       fixed: `${solution.ambiguities.fixed} of ${solution.ambiguities.candidates}`,
     });
   }
 }
 
-/** From 14:00 on, two satellites drift off their orbits, and nothing in the a priori orbits tells of it. */
+/** Nothing in the a priori orbits tells of these faults. */
 async function faults() {
-  const [start, truth] = [readSp3(open(TRUTH)), readSp3(open(TRUTH))];
-  const driftsMS: Record<string, number> = { G05: 0.01, G07: 0.0001 };
-  for (const { satellite, positionM } of truth.satellites) {
-    for (const [epoch, timeS] of truth.timeS.entries()) {
-      positionM[3 * epoch] += (driftsMS[satellite] ?? 0) * Math.max(0, timeS - truth.timeS[0] - 14 * 3600);
-    }
-  }
+  const burns = {
+    G05: { hour: 14, speedMS: 0.5 },
+    G09: { hour: 8, speedMS: 0.0005 },
+    G15: { hour: 20, speedMS: 0.0001 },
+    G21: { hour: 23, speedMS: 0.2 },
+  };
+  const start = readSp3(open(TRUTH));
+  const truth = withFaults(start, { burns, brief: { G12: [10, 12] } });
   const { sp3, orbits } = await determineOrbits(simulateStations(truth, ANTEX, { stations: 50 }, start));
   const errorsMm = orbitErrorsMm(sp3, truth);
-  const flagged = orbits.satellites.filter(({ satellite, status }) => status !== "good" || satellite in driftsMS);
-  report("50 stations, two manoeuvres", {
+  const flagged = orbits.satellites.filter(({ satellite, status }) => status !== "good" || satellite in burns);
+  report("50 stations, with faults", {
     mm: medianBySystem(errorsMm),
     flagged: flagged.map(({ satellite, status, epochs }) => [satellite, status, epochs, errorsMm.get(satellite)]),
   });
