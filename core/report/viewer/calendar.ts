@@ -1,6 +1,6 @@
 import type { Palette } from "./charts.ts";
 import { type Child, element } from "./dom.ts";
-import { chooser, swatches } from "./layout.ts";
+import { card, chooser, swatches, wide } from "./layout.ts";
 
 export interface CalendarDay {
   date: string;
@@ -12,6 +12,7 @@ export interface CalendarDay {
 
 /** Up to this many months are shown at once. */
 const MONTHS_AT_ONCE = 12;
+const MONTHS_IN_HALF_A_ROW = 6;
 const NO_DATA = "#eef1f4";
 
 function monthOf(month: string, days: ReadonlyMap<string, CalendarDay>, palette: Palette): Child {
@@ -42,7 +43,7 @@ function monthOf(month: string, days: ReadonlyMap<string, CalendarDay>, palette:
 }
 
 /** `days` are in time order. */
-export function calendar(days: readonly CalendarDay[], palette: Palette): Child {
+export function calendarCard(days: readonly CalendarDay[], palette: Palette, explanation: string): Child {
   const byDate = new Map(days.map((day) => [day.date, day]));
   const months = [...new Set(days.map(({ date }) => date.slice(0, 7)))];
   const years = months.length > MONTHS_AT_ONCE ? [...new Set(months.map((month) => month.slice(0, 4)))] : [""];
@@ -52,5 +53,7 @@ export function calendar(days: readonly CalendarDay[], palette: Palette): Child 
       { class: "months" },
       months.filter((month) => month.startsWith(year)).map((month) => monthOf(month, byDate, palette)),
     );
-  return [swatches({ ...palette, "No observations": NO_DATA }), chooser("Year", years, show, years.at(-1))];
+  const content = [swatches({ ...palette, "No observations": NO_DATA }), chooser("Year", years, show, years.at(-1))];
+  const whole = card("Completeness calendar", content, explanation);
+  return months.length > MONTHS_IN_HALF_A_ROW ? wide(whole) : whole;
 }

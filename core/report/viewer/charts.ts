@@ -20,7 +20,7 @@ export const COLOURS = [
   "#e7298a",
   "#000000",
 ];
-export const [BLUE, RED, GREEN, AMBER] = COLOURS;
+export const [BLUE, RED, GREEN, AMBER, , SKY] = COLOURS;
 export const GREY = "#9aa5b1";
 
 export type Palette = Record<string, string>;
@@ -214,7 +214,7 @@ export function byName(
     const eachPx = (widthPx - MARGIN_LEFT_PX) / names.length;
     const longestPx = 7.5 * Math.max(...names.map(({ length }) => length));
     const isTurned = eachPx < longestPx + 4;
-    const ticks = names.filter((_, index) => index % Math.ceil(LABEL_PX / eachPx) === 0);
+    const ticks = names.filter((_, index) => eachPx >= LABEL_PX || index % Math.ceil((1.5 * LABEL_PX) / eachPx) === 0);
     return {
       marginBottom: 16 + (isTurned ? longestPx : LABEL_PX),
       x: { type: "point", domain: names, ticks, tickRotate: isTurned ? -90 : 0, label: null },

@@ -1,7 +1,7 @@
 import type { OverviewPage } from "../pages.ts";
 import { dayPageKey, linkFrom, stationDayKey, stationPageKey } from "../paths.ts";
-import { calendar } from "./calendar.ts";
-import { AMBER, BLUE, byDate, byName, RED } from "./charts.ts";
+import { calendarCard } from "./calendar.ts";
+import { AMBER, BLUE, byDate, byName, RED, SKY } from "./charts.ts";
 import { type Child, link } from "./dom.ts";
 import { AXES, count, counted, fixPercent, fixRate, span, sum, totalFixes } from "./format.ts";
 import { card, header, note, section, tiles, wide } from "./layout.ts";
@@ -19,12 +19,17 @@ const stationLink = ({ station, solved, rejected, first }: Station) =>
   linkFrom("overview", solved === 1 && rejected === 0 ? stationDayKey(first, station) : stationPageKey(station));
 const rejectedOn = ({ reasons }: Day) => sum(Object.values(reasons));
 
+/** In a large network nearly every day and station has some rejection, so the few are told from the many. */
+const FEW_PERCENT = 5;
+const gradeOf = (solved: number, rejected: number) =>
+  rejected === 0 ? 0 : 100 * rejected < FEW_PERCENT * (solved + rejected) ? 1 : 2;
+
 function mapCard({ stations }: OverviewPage): Child {
-  const palette = { "Every day solved": BLUE, "Some days rejected": AMBER };
+  const palette = { "Every day solved": BLUE, [`Under ${FEW_PERCENT}% rejected`]: SKY, "More rejected": AMBER };
   const markers = stations.flatMap((entry) => {
-    const { station, latitudeDeg, longitudeDeg, rejected } = entry;
+    const { station, latitudeDeg, longitudeDeg, solved, rejected } = entry;
     if (latitudeDeg === undefined || longitudeDeg === undefined) return [];
-    const group = Object.keys(palette)[rejected > 0 ? 1 : 0];
+    const group = Object.keys(palette)[gradeOf(solved, rejected)];
     return [{ station, latitudeDeg, longitudeDeg, group, href: stationLink(entry) }];
   });
   const absent = stations.length - markers.length;
@@ -35,16 +40,21 @@ function mapCard({ stations }: OverviewPage): Child {
   );
 }
 
-function calendarCard({ days }: OverviewPage): Child {
-  const palette = { "All solved": BLUE, "Some rejected, or no network": AMBER, "None solved": RED };
+function completenessCard({ days }: OverviewPage): Child {
+  const palette = {
+    "All solved": BLUE,
+    [`Under ${FEW_PERCENT}% rejected`]: SKY,
+    "More, or no network": AMBER,
+    "None solved": RED,
+  };
   const entries = days.map((day) => {
     const { date, solved, reasons, network } = day;
     const faults = Object.entries(reasons).map(([code, stations]) => `${stations} ${code}`);
     if (network?.code) faults.push(`network: ${network.code}`);
-    const group = Object.keys(palette)[solved === 0 ? 2 : faults.length > 0 ? 1 : 0];
+    const group = Object.keys(palette)[solved === 0 ? 3 : network?.code ? 2 : gradeOf(solved, rejectedOn(day))];
     return { date, group, description: [`${solved} solved`, ...faults].join(", "), href: dayLink(date) };
   });
-  return card("Completeness calendar", calendar(entries, palette), "Open a day for its stations, biases and reasons.");
+  return calendarCard(entries, palette, "Open a day for its stations, biases and reasons.");
 }
 
 function dailyCards({ days }: OverviewPage): Child {
@@ -131,7 +141,7 @@ export function overviewView(page: OverviewPage): Child {
     section(
       "Network",
       mapCard(page),
-      calendarCard(page),
+      completenessCard(page),
       dailyCards(page),
       reasonsCard(
         "Rejection reasons",

@@ -2,7 +2,7 @@ import * as Plot from "@observablehq/plot";
 import { median } from "../../base/statistics.ts";
 import type { Series, StationPage } from "../pages.ts";
 import { dayPageKey, linkFrom, stationDayKey } from "../paths.ts";
-import { calendar } from "./calendar.ts";
+import { calendarCard } from "./calendar.ts";
 import { AMBER, BLUE, byDate, RED } from "./charts.ts";
 import { type Child, link } from "./dom.ts";
 import {
@@ -27,24 +27,38 @@ const TRAJECTORY = "#1f2933";
 function coordinatesCard({ station, steps }: StationPage, { dates, columns }: Series): Child {
   const palette = { "Daily position": BLUE, Outlier: RED, Trajectory: TRAJECTORY, Step: AMBER };
   const times = dates.map((date) => new Date(date));
-  const charts = AXES.map((axis, index) => {
+  function chartOf(axis: string, isDetrended: boolean): Child {
     const [valueMm, sigmaMm, modelMm] = ["", "sigma_", "model_"].map(
       (prefix) => columns[`${prefix}${axis.toLowerCase()}_mm`],
     );
     const points = dates.map((x, day) => ({
       x,
-      y: valueMm[day],
+      y: (valueMm[day] ?? Number.NaN) - (isDetrended ? (modelMm[day] ?? 0) : 0),
       sigma: sigmaMm[day],
       group: columns.outlier[day] ? "Outlier" : "Daily position",
       href: to(stationDayKey(x, station)),
     }));
     const marks = () => [
       Plot.ruleX(steps, { x: ({ date }) => new Date(date), stroke: AMBER, strokeWidth: 1.5, pointerEvents: "none" }),
-      Plot.line(times, { x: times, y: modelMm, stroke: TRAJECTORY, strokeWidth: 1, pointerEvents: "none" }),
+      Plot.line(times, {
+        x: times,
+        y: isDetrended ? () => 0 : modelMm,
+        stroke: TRAJECTORY,
+        strokeWidth: 1,
+        pointerEvents: "none",
+      }),
     ];
-    return byDate(points, dates, { label: `${axis} (mm)`, heightPx: 180, palette, hideLegend: index > 0, marks });
-  });
-  return wide(card("Coordinate series", charts, "From the median position. Bars are the formal sigma."));
+    return byDate(points, dates, {
+      label: `${axis} (mm)`,
+      heightPx: 180,
+      palette,
+      hideLegend: axis !== AXES[0],
+      marks,
+    });
+  }
+  const views = ["From the median", "From the trajectory"];
+  const charts = chooser("Show", views, (view) => AXES.map((axis) => chartOf(axis, view === views[1])));
+  return wide(card("Coordinate series", charts, "Where there is room, bars show the formal sigma."));
 }
 
 function biasCards({ dates, columns }: Series): Child {
@@ -87,11 +101,7 @@ function completenessCards({ station, outcomes, glossary }: StationPage): Child 
     href: to(stationDayKey(day.date, station)),
   }));
   return [
-    card(
-      "Completeness calendar",
-      calendar(days, { Solved: BLUE, Rejected: RED }),
-      "Open a day for its residuals, zenith delay, clock and TEC.",
-    ),
+    calendarCard(days, { Solved: BLUE, Rejected: RED }, "Open a day for its residuals, zenith delay, clock and TEC."),
     solved.length > 1 &&
       card(
         "Solved epochs",

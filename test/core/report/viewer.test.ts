@@ -246,6 +246,19 @@ describeIf(findChromium(), "Chromium (on the PATH, or in ZERODIFF_CHROMIUM)", "t
     await page.getByLabel("Filter").fill("s01");
     for (const _ of ["ascending", "descending"]) await page.getByRole("button", { name: "Latitude" }).click();
     expect(await names()).toEqual([9, 8, 7, 6, 5, 4, 3, 2, 1, 0].map((digit) => `S01${digit}`));
+
+    // The stations drift by centimetres, and scatter by under 7 mm about that.
+    await page.goto(pathToFileURL(join(out.location, "report/stations/S001.html")).href);
+    async function reachMm(view) {
+      await page.getByLabel("Show").selectOption(view);
+      await whenDrawn(page);
+      const ticks = await cardOf("Coordinate series")
+        .locator('[aria-label="y-axis tick label"] text')
+        .allTextContents();
+      return Math.max(...ticks.map((text) => Number(text.replace("−", ""))));
+    }
+    expect(await reachMm("From the median")).toBeGreaterThan(10);
+    expect(await reachMm("From the trajectory")).toBeLessThanOrEqual(10);
   });
 
   it("leads from a station of one day straight to its plots", async () => {
