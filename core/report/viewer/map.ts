@@ -92,7 +92,7 @@ export function stationMap(markers: readonly Marker[], palette: Palette): Child 
           fill: "group",
           stroke: "white",
           strokeWidth: 0.8,
-          r: markers.length > 100 ? 2.5 : 4,
+          r: markers.length > width / 2 ? 2.5 : 4,
           href: "href",
         }),
         Plot.tip(markers, Plot.pointer({ ...position, title, maxRadius: 15 })),
