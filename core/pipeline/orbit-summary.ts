@@ -41,9 +41,7 @@ async function stackAntennas(out: Store, days: Day[]): Promise<OrbitSummary["sat
     const keys = days.slice(from, from + DAYS_PER_BATCH).map((day) => networkFolder(day) + ANTENNA_NORMALS);
     for (const [index, bytes] of (await mapLimited(keys, (key) => out.get(key))).entries()) {
       try {
-        if (!bytes) continue;
-        stack.add(keys[index], bytes);
-        stacked++;
+        if (bytes && stack.add(keys[index], bytes) > 0) stacked++;
       } catch (error) {
         if (!(error instanceof ZerodiffError)) throw error;
         skipped.push(error.toDiagnostic());

@@ -90,8 +90,8 @@ export class AntennaStack {
   private model = "";
   private readonly vehicles = new Map<string, AntennaNormals & { entries: Map<string, Antenna> }>();
 
-  /** Throws, and adds nothing, when the day refers to other a priori calibrations than those before it. */
-  add(name: string, bytes: Uint8Array): void {
+  /** Returns the day's number of antennas. Throws, and adds nothing, if their a priori calibrations have changed. */
+  add(name: string, bytes: Uint8Array): number {
     const day = unpackContainer<{ model: string; antennas: AntennaNormals[] }>(KIND, VERSION, name, bytes);
     const vehicleOf = ({ antenna }: AntennaLayout) => antenna.vehicle || `${antenna.serial} ${antenna.validFromS}`;
     for (const { layout } of day.antennas) {
@@ -117,6 +117,7 @@ export class AntennaStack {
         rightSide: added(rightSide, sum?.rightSide),
       });
     }
+    return day.antennas.length;
   }
 
   /** The a priori calibrations plus the corrections of all days, as an ANTEX file of satellite antennas. */

@@ -268,6 +268,12 @@ describe("the summary of several days", () => {
     );
   }
 
+  it("writes no ANTEX file when no satellite has a sound orbit", async () => {
+    const unobserved = finish(modelOf([arcOn(DAY)]), ({ satellites }) => satellites.pop(), { antennas: true });
+    const { store, summary } = await summarise([[DAY, unobserved]]);
+    expect([summary.satelliteAntennas, await store.get(SATELLITE_ANTENNAS)]).toEqual([undefined, undefined]);
+  });
+
   it("stacks antenna offsets per band into an ANTEX file, and skips a day of other calibrations", async () => {
     const offsetM = (band) => [0.02 * band, 0, 0.1];
     const trueM = ({ satellite, bodyDirection }, band) =>
