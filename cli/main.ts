@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 import { Command, CommanderError } from "commander";
 import { ZerodiffError } from "../core/base/diagnostics.ts";
 import { nearest } from "../core/pipeline/nearest.ts";

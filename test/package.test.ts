@@ -97,7 +97,7 @@ describeIf(
       const imported = files.flatMap((name) => {
         const imports = fs
           .readFileSync(join(folder, "dist", name), "utf8")
-          .matchAll(/(?:^(?:import|export|\}).* from |\bimport\()"((?:@[\w-]+\/)?[\w-]+)["/]/gm);
+          .matchAll(/(?:^(?:import|export|\}).* from |\b(?:import|require)\()"((?:@[\w-]+\/)?[\w-]+)["/]/gm);
         return [...imports].map(([, name]) => name).filter((name) => !isBuiltin(name));
       });
       expect([...new Set(imported)].sort()).toEqual(Object.keys({ ...dependencies, ...peerDependencies }).sort());

@@ -34,18 +34,22 @@ export function fromCalendar(year: number, month: number, day: number, hour = 0,
 
 const dateOf = (day: Day) => new Date((day - UNIX_EPOCH_MJD) * MS_PER_DAY);
 
+/** Tables ask for the same day thousands of times, and a `Date` is slow. */
+let latest = { mjd: Number.NaN, year: 0, month: 0, day: 0 };
+
+function calendarOf(mjd: Day) {
+  if (mjd !== latest.mjd) {
+    const date = dateOf(mjd);
+    latest = { mjd, year: date.getUTCFullYear(), month: date.getUTCMonth() + 1, day: date.getUTCDate() };
+  }
+  return latest;
+}
+
 export function toCalendar(timeS: GpsSeconds): CalendarTime {
-  const day = dayOf(timeS);
-  const date = dateOf(day);
-  const secondOfDay = timeS - dayStartS(day);
-  return {
-    year: date.getUTCFullYear(),
-    month: date.getUTCMonth() + 1,
-    day: date.getUTCDate(),
-    hour: Math.floor(secondOfDay / 3600),
-    minute: Math.floor(secondOfDay / 60) % 60,
-    second: secondOfDay % 60,
-  };
+  const { mjd, year, month, day } = calendarOf(dayOf(timeS));
+  const secondOfDay = timeS - dayStartS(mjd);
+  const hour = Math.floor(secondOfDay / 3600);
+  return { year, month, day, hour, minute: Math.floor(secondOfDay / 60) % 60, second: secondOfDay % 60 };
 }
 
 export function toYearDay(day: Day): { year: number; dayOfYear: number } {
@@ -74,13 +78,15 @@ export function parseDay(text: string): Day | undefined {
   return formatDay(day) === text ? day : undefined;
 }
 
+const twoDigits = (value: number) => (value < 10 ? `0${value}` : `${value}`);
+
 /** ISO 8601 without a zone. A fraction of a second is written only when there is one, to 0.1 µs. */
 export function formatTime(timeS: GpsSeconds, offsetS = 0): string {
   const wholeS = Math.floor(timeS);
   const ticks = Math.round((timeS - wholeS + offsetS) * 1e7);
   const carryS = Math.floor(ticks / 1e7);
-  const unixS = wholeS + carryS + (GPS_EPOCH_MJD - UNIX_EPOCH_MJD) * SECONDS_PER_DAY;
-  const text = new Date(unixS * 1000).toISOString().slice(0, 19);
+  const { year, month, day, hour, minute, second } = toCalendar(wholeS + carryS);
+  const text = `${year}-${twoDigits(month)}-${twoDigits(day)}T${twoDigits(hour)}:${twoDigits(minute)}:${twoDigits(second)}`;
   const fraction = ticks - carryS * 1e7;
   return fraction === 0 ? text : `${text}.${String(fraction).padStart(7, "0").replace(/0+$/, "")}`;
 }

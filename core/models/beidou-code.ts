@@ -17,6 +17,8 @@ const CORRECTIONS_M: Record<string, Record<number, number[] | undefined> | undef
   },
 };
 
+export const hasCodeVariation = (block: string): boolean => block in CORRECTIONS_M;
+
 /** The code variation of a BeiDou-2 satellite, to add to the computed code. `block` is the ANTEX antenna type. */
 export function beidouCodeVariationM(block: string, band: number, elevationRad: number): number {
   const nodesM = CORRECTIONS_M[block]?.[band];

@@ -41,12 +41,9 @@ export function attemptStation(
     const { station: _, date, ...computed } = result.solution;
     // With a network stage to fix the ambiguities, a station that cannot is nothing to warn of.
     const kept = warnings.filter(({ code }) => !contributes || code !== "no-phase-biases");
-    return {
-      solution: { station, date, status: "solved", ...computed },
-      files,
-      plots: stationDayPlots(result),
-      warnings: kept,
-    };
+    const plots = stationDayPlots(result);
+    result.raw.estimate.kernel.release();
+    return { solution: { station, date, status: "solved", ...computed }, files, plots, warnings: kept };
   } catch (error) {
     return rejection(station, day.products.day, reasonOf(error, inputs.map(({ name }) => name).join(", ")), warnings);
   }

@@ -5,6 +5,7 @@ import { isPhase } from "../base/signals.ts";
 import { subtract } from "../base/vector.ts";
 import { epochPositionsM } from "../station/outputs/epoch-positions.ts";
 import type { StationResult } from "../station/solve.ts";
+import { sumResiduals } from "../station/statistics.ts";
 import { writePage } from "./html.ts";
 import type { Column, StationDayPage, StationDayPlots } from "./pages.ts";
 import { STATION_DAY_FILE } from "./paths.ts";
@@ -68,42 +69,19 @@ function tecOf(result: StationResult): StationDayPlots["tec"] {
   return stretches;
 }
 
-/** The count, sum and sum of squares of the used residuals, for each signal and within it each cell. */
-function skyMoments(result: StationResult): Float64Array {
-  const { estimate, noise, rejected } = result.final;
-  const { epochs, links, observations } = estimate.design.table;
-  const [{ linkStart }, { observationStart, azimuthRad, elevationRad }] = [epochs, links];
-  const [{ excluded, channel }, { signalOf }, { residualM }] = [observations, noise, result.residuals];
-  const cells = skyCells.length;
-  const moments = new Float64Array(3 * cells * noise.signals.length);
-  // A function of its own is compiled after a few calls, and much sooner than a loop within a large one.
-  function add(link: number): void {
-    const cell = skyCellOf(azimuthRad[link] / RAD_PER_DEG, elevationRad[link] / RAD_PER_DEG);
-    for (let o = observationStart[link], end = observationStart[link + 1]; o < end; o++) {
-      if (rejected[o] || excluded[o]) continue;
-      const at = 3 * (signalOf[channel[o]] * cells + cell);
-      const valueM = residualM[o];
-      moments[at]++;
-      moments[at + 1] += valueM;
-      moments[at + 2] += valueM * valueM;
-    }
-  }
-  for (const epoch of solvedSample(result, MAX_SAMPLES).epochs)
-    for (let link = linkStart[epoch]; link < linkStart[epoch + 1]; link++) add(link);
-  return moments;
-}
-
-function skyOf(result: StationResult): StationDayPlots["sky"] {
-  const moments = skyMoments(result);
+function skyOf({ final: { estimate, noise } }: StationResult): StationDayPlots["sky"] {
+  const { azimuthRad, elevationRad } = estimate.design.table.links;
+  const cellOfLink = azimuthRad.map((rad, link) => skyCellOf(rad / RAD_PER_DEG, elevationRad[link] / RAD_PER_DEG));
+  const { counts, sumsM, squaresM2 } = sumResiduals(estimate, cellOfLink, skyCells.length);
   const sky: StationDayPlots["sky"] = {};
   let at = 0;
-  for (const name of result.final.noise.signals) {
+  for (const name of noise.signals) {
     const unitMm = isPhase(name.slice(1)) ? 0.1 : 10;
     const [mean, rms]: Column[] = [[], []];
-    for (let cell = 0; cell < skyCells.length; cell++, at += 3) {
-      const count = moments[at];
-      mean.push(count > 0 ? Math.round((1e3 * moments[at + 1]) / count / unitMm) : null);
-      rms.push(count > 0 ? Math.round((1e3 * Math.sqrt(moments[at + 2] / count)) / unitMm) : null);
+    for (let cell = 0; cell < skyCells.length; cell++, at++) {
+      const count = counts[at];
+      mean.push(count > 0 ? Math.round((1e3 * sumsM[at]) / count / unitMm) : null);
+      rms.push(count > 0 ? Math.round((1e3 * Math.sqrt(squaresM2[at] / count)) / unitMm) : null);
     }
     sky[`${name[0]} ${name.slice(1)}`] = { unitMm, mean, rms };
   }

@@ -8,21 +8,16 @@ import type { EpochGrid } from "./epoch-grid.ts";
 import { geometricRangeM } from "./link-model.ts";
 import type { Track } from "./tracks.ts";
 
-const SAMPLED_EPOCHS = 60;
+const SAMPLED_EPOCHS = 24;
 const OUTLIER_M = 30;
 const ROUGH_ZENITH_DELAY_M = 2.4;
 /** Within this of the day's position, the linearisation is good to 0.02 mm. */
 const AT_REST_M = 25;
 
-interface Range {
-  system: number;
-  satelliteM: Float64Array;
-  rangeM: number;
-}
-
 export function firstCodeM({ codes }: Track, sample: number): number {
-  for (const { valueM } of codes) if (!Number.isNaN(valueM[sample])) return valueM[sample];
-  return Number.NaN;
+  let code = 0;
+  while (code + 1 < codes.length && Number.isNaN(codes[code].valueM[sample])) code++;
+  return codes[code].valueM[sample];
 }
 
 /** The transmission time follows from a code alone, without the receiver's clock or position. */
@@ -34,10 +29,11 @@ export function transmitSecondOfDay({ satellite }: Track, secondOfDay: number, c
 /** Where the receiver was, to a metre or so: the median of code solutions through the day. The header plays no part. */
 export function dayPosition(tracks: readonly Track[], grid: EpochGrid): Vec3 | undefined {
   const count = grid.secondOfDay.length;
+  const solver = new CodeSolver(tracks, grid);
   const solutions: Vec3[] = [];
   for (const step of [Math.ceil(count / SAMPLED_EPOCHS), 1]) {
     for (let epoch = 0; epoch < count && solutions.length < SAMPLED_EPOCHS; epoch += step) {
-      const solution = solveEpoch(rangesAt(tracks, grid, epoch), solutions.at(-1) ?? [0, 0, 0]);
+      const solution = solver.solve(epoch, solutions.at(-1) ?? [0, 0, 0]);
       if (solution) solutions.push(solution);
     }
     if (solutions.length >= 5) break;
@@ -49,80 +45,121 @@ export function dayPosition(tracks: readonly Track[], grid: EpochGrid): Vec3 | u
 
 /** A point of linearisation for each epoch: `dayM` itself, unless the receiver was far from it. */
 export function epochPositions(tracks: readonly Track[], grid: EpochGrid, dayM: Vec3): Vec3[] {
+  const solver = new CodeSolver(tracks, grid);
   let lastM = dayM;
   return Array.from(grid.secondOfDay, (_, epoch) => {
-    const solution = solveEpoch(rangesAt(tracks, grid, epoch), lastM) ?? lastM;
+    const solution = solver.solve(epoch, lastM) ?? lastM;
     lastM = norm(subtract(solution, dayM)) < AT_REST_M ? dayM : solution;
     return lastM;
   });
 }
 
-function rangesAt(tracks: readonly Track[], grid: EpochGrid, epoch: number): Range[] {
-  const ranges: Range[] = [];
-  const states = new Float64Array(6 * tracks.length);
-  for (let t = 0; t < tracks.length; t++) {
-    const sample = grid.samples[t][epoch];
-    if (sample < 0) continue;
-    const { codes, satellite } = tracks[t];
+/** One satellite at the current epoch. Its row holds three partials and a residual. */
+class Range {
+  readonly satelliteM = new Float64Array(6);
+  readonly row = new Float64Array(4);
+  readonly system: number;
+  rangeM = Number.NaN;
+
+  constructor(private readonly track: Track) {
+    this.system = SYSTEMS.indexOf(systemOf(track.satellite.id));
+  }
+
+  /** False without codes or products. */
+  observe(sample: number, secondOfDay: number): boolean {
+    const { codes, satellite } = this.track;
     let rangeM = codes[0].valueM[sample];
-    const transmitS = transmitSecondOfDay(tracks[t], grid.secondOfDay[epoch], rangeM);
+    const transmitS = transmitSecondOfDay(this.track, secondOfDay, rangeM);
     if (codes[1]?.datum) {
       rangeM += (rangeM - codes[1].valueM[sample]) / ((codes[0].frequencyHz / codes[1].frequencyHz) ** 2 - 1);
     }
-    const satelliteM = states.subarray(6 * t, 6 * t + 6);
-    if (Number.isNaN(rangeM + transmitS) || !satellite.orbit.stateAt(transmitS, satelliteM)) continue;
-    rangeM += satellite.clock.offsetS(transmitS) * SPEED_OF_LIGHT_M_S - periodicRelativityM(satelliteM);
-    ranges.push({ system: SYSTEMS.indexOf(systemOf(satellite.id)), satelliteM, rangeM });
+    if (Number.isNaN(rangeM + transmitS) || !satellite.orbit.stateAt(transmitS, this.satelliteM)) return false;
+    this.rangeM =
+      rangeM + satellite.clock.offsetS(transmitS) * SPEED_OF_LIGHT_M_S - periodicRelativityM(this.satelliteM);
+    return true;
   }
-  return ranges;
+
+  lineariseAt(positionM: Vec3, radiusM: number): void {
+    const { row } = this;
+    const computedM = geometricRangeM(this.satelliteM, positionM, sight);
+    const sinElevation = (sight[0] * positionM[0] + sight[1] * positionM[1] + sight[2] * positionM[2]) / radiusM;
+    const onGround = Math.abs(radiusM - EARTH_SEMI_MAJOR_AXIS_M) < 30_000;
+    const troposphereM = onGround ? (1.001 * ROUGH_ZENITH_DELAY_M) / Math.sqrt(0.002 + sinElevation * sinElevation) : 0;
+    for (let i = 0; i < 3; i++) row[i] = -sight[i];
+    row[3] = this.rangeM - computedM - troposphereM;
+  }
+
+  misfitM(stepM: Vec3): number {
+    const { row } = this;
+    return Math.abs(row[3] - row[0] * stepM[0] - row[1] * stepM[1] - row[2] * stepM[2]);
+  }
 }
+
+const sight = [Number.NaN, Number.NaN, Number.NaN];
 
 /** Gauss-Newton with a clock per system, leaving out the worst range while it is an outlier. */
-function solveEpoch(ranges: Range[], startM: Vec3): Vec3 | undefined {
-  let positionM = startM;
-  for (let iteration = 0; iteration < 20; iteration++) {
-    const redundancy = ranges.length - 3 - new Set(ranges.map(({ system }) => system)).size;
-    const rows = centredRows(ranges, positionM);
-    const normal = new Float64Array(9);
-    const right = [0, 0, 0];
-    for (const row of rows) {
-      for (let i = 0; i < 3; i++) {
-        right[i] += row[i] * row[3];
-        for (let j = 0; j < 3; j++) normal[3 * i + j] += row[i] * row[j];
-      }
-    }
-    if (redundancy < 0 || !invertSmall(normal, 3)) return undefined;
-    const along = (i: number) => normal[3 * i] * right[0] + normal[3 * i + 1] * right[1] + normal[3 * i + 2] * right[2];
-    const stepM: Vec3 = [along(0), along(1), along(2)];
-    positionM = add(positionM, stepM);
-    if (!(norm(stepM) < 1000)) continue;
-    const misfitM = rows.map((row) => Math.abs(row[3] - row[0] * stepM[0] - row[1] * stepM[1] - row[2] * stepM[2]));
-    const worstM = Math.max(...misfitM);
-    if (worstM < OUTLIER_M) return positionM;
-    if (redundancy < 2) return undefined;
-    ranges.splice(misfitM.indexOf(worstM), 1);
-  }
-  return undefined;
-}
+class CodeSolver {
+  private readonly all: Range[];
+  /** Per system: the sum of its rows, and their number. */
+  private readonly sums = new Float64Array(4 * SYSTEMS.length);
+  private readonly counts = new Int32Array(SYSTEMS.length);
+  private readonly normal = new Float64Array(9);
+  private readonly right = new Float64Array(3);
 
-/** Rows of three partials and a residual. Taking off each system's mean eliminates its clock. */
-function centredRows(ranges: readonly Range[], positionM: Vec3): number[][] {
-  const radiusM = norm(positionM);
-  const onGround = Math.abs(radiusM - EARTH_SEMI_MAJOR_AXIS_M) < 30_000;
-  const sums = SYSTEMS.map(() => [0, 0, 0, 0, 0]);
-  const rows = ranges.map(({ system, satelliteM, rangeM }) => {
-    const sight = [0, 0, 0];
-    const computedM = geometricRangeM(satelliteM, positionM, sight);
-    const sinElevation = (sight[0] * positionM[0] + sight[1] * positionM[1] + sight[2] * positionM[2]) / radiusM;
-    const troposphereM = onGround ? (1.001 * ROUGH_ZENITH_DELAY_M) / Math.sqrt(0.002 + sinElevation ** 2) : 0;
-    const row = [-sight[0], -sight[1], -sight[2], rangeM - computedM - troposphereM];
-    for (let i = 0; i < 4; i++) sums[system][i] += row[i];
-    sums[system][4]++;
-    return row;
-  });
-  for (let r = 0; r < rows.length; r++) {
-    const sum = sums[ranges[r].system];
-    for (let i = 0; i < 4; i++) rows[r][i] -= sum[i] / sum[4];
+  constructor(
+    tracks: readonly Track[],
+    private readonly grid: EpochGrid,
+  ) {
+    this.all = tracks.map((track) => new Range(track));
   }
-  return rows;
+
+  solve(epoch: number, startM: Vec3): Vec3 | undefined {
+    const { samples, secondOfDay } = this.grid;
+    const { normal, right } = this;
+    const ranges = this.all.filter(
+      (range, t) => samples[t][epoch] >= 0 && range.observe(samples[t][epoch], secondOfDay[epoch]),
+    );
+    let positionM = startM;
+    for (let iteration = 0; iteration < 20; iteration++) {
+      const redundancy = ranges.length - 3 - this.sumRows(ranges, positionM);
+      normal.fill(0);
+      right.fill(0);
+      for (let r = 0; r < ranges.length; r++) this.addCentred(ranges[r]);
+      if (redundancy < 0 || !invertSmall(normal, 3)) return undefined;
+      const along = (i: number) =>
+        normal[3 * i] * right[0] + normal[3 * i + 1] * right[1] + normal[3 * i + 2] * right[2];
+      const stepM: Vec3 = [along(0), along(1), along(2)];
+      positionM = add(positionM, stepM);
+      if (!(norm(stepM) < 1000)) continue;
+      const worst = ranges.reduce((a, b) => (b.misfitM(stepM) > a.misfitM(stepM) ? b : a));
+      if (worst.misfitM(stepM) < OUTLIER_M) return positionM;
+      if (redundancy < 2) return undefined;
+      ranges.splice(ranges.indexOf(worst), 1);
+    }
+    return undefined;
+  }
+
+  /** Returns the number of systems. */
+  private sumRows(ranges: readonly Range[], positionM: Vec3): number {
+    const radiusM = norm(positionM);
+    let systems = 0;
+    this.sums.fill(0);
+    this.counts.fill(0);
+    for (let r = 0; r < ranges.length; r++) {
+      const { system, row } = ranges[r];
+      ranges[r].lineariseAt(positionM, radiusM);
+      for (let i = 0; i < 4; i++) this.sums[4 * system + i] += row[i];
+      if (this.counts[system]++ === 0) systems++;
+    }
+    return systems;
+  }
+
+  /** Taking off its system's mean eliminates that clock. */
+  private addCentred({ system, row }: Range): void {
+    for (let i = 0; i < 4; i++) row[i] -= this.sums[4 * system + i] / this.counts[system];
+    for (let i = 0; i < 3; i++) {
+      this.right[i] += row[i] * row[3];
+      for (let j = 0; j < 3; j++) this.normal[3 * i + j] += row[i] * row[j];
+    }
+  }
 }

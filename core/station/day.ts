@@ -45,6 +45,8 @@ export interface DayProducts {
 export interface PreparedDay {
   products: DayProducts;
   clockIntervalS: number;
+  /** The letters of the systems that have orbits. */
+  systems: ReadonlySet<string>;
   /** The satellite's models, or what the products lack for it. */
   satellite(id: SatelliteId): SatelliteModel | "orbit" | "clock" | "antenna";
 }
@@ -70,6 +72,7 @@ export function prepareDay(products: DayProducts): PreparedDay {
   return {
     products,
     clockIntervalS: clocks.intervalS,
+    systems: new Set([...orbits.keys()].map((id) => id[0])),
     satellite(id) {
       const model = models.get(id) ?? build(id);
       models.set(id, model);

@@ -16,14 +16,14 @@ export function spacingS(secondOfDay: Float64Array): number {
 /** The index of the tag nearest to each multiple of `intervalS`, if it is within half the data's own spacing of it. */
 export function nearestToGrid(secondOfDay: Float64Array, intervalS: number): number[] {
   const dataSpacingS = spacingS(secondOfDay);
+  if (intervalS <= dataSpacingS) return Array.from(secondOfDay.keys());
   const kept: number[] = [];
   const slotOf = (epoch: number) => Math.round(secondOfDay[epoch] / intervalS);
   const distanceS = (epoch: number) => Math.abs(secondOfDay[epoch] - slotOf(epoch) * intervalS);
   for (let epoch = 0; epoch < secondOfDay.length; epoch++) {
     const last = kept.length - 1;
-    if (intervalS <= dataSpacingS) kept.push(epoch);
-    else if (distanceS(epoch) > dataSpacingS / 2 + 1e-3) continue;
-    else if (last < 0 || slotOf(kept[last]) !== slotOf(epoch)) kept.push(epoch);
+    if (distanceS(epoch) > dataSpacingS / 2 + 1e-3) continue;
+    if (last < 0 || slotOf(kept[last]) !== slotOf(epoch)) kept.push(epoch);
     else if (distanceS(epoch) < distanceS(kept[last])) kept[last] = epoch;
   }
   return kept;

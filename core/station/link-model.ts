@@ -5,7 +5,7 @@ import type { Vec3 } from "../base/vector.ts";
 import type { Antenna } from "../formats/antex.ts";
 import { type BandCalibration, calibrationFor } from "../models/antenna.ts";
 import type { Attitude } from "../models/attitude/index.ts";
-import { beidouCodeVariationM } from "../models/beidou-code.ts";
+import { beidouCodeVariationM, hasCodeVariation } from "../models/beidou-code.ts";
 import type { ClockTrack } from "../models/clock-interpolation.ts";
 import type { OrbitTrack } from "../models/orbit-interpolation.ts";
 import { periodicRelativityM, shapiroDelayM } from "../models/relativity.ts";
@@ -59,8 +59,11 @@ export class LinkModel {
   private receiverAntenna?: Antenna;
   private receiverBands: BandCalibration[] = [];
   private readonly satelliteBands: BandCalibration[] = [];
+  private readonly codeVaries: boolean;
 
-  constructor(readonly satellite: SatelliteModel) {}
+  constructor(readonly satellite: SatelliteModel) {
+    this.codeVaries = hasCodeVariation(satellite.block);
+  }
 
   /** The fields are complete only when the satellite is visible. */
   evaluate(
@@ -120,7 +123,7 @@ export class LinkModel {
   signalM(phase: boolean, band: number, frequencyHz: number, secondOrderMHz3: number): number {
     const secondOrderM = secondOrderMHz3 / (frequencyHz * frequencyHz * frequencyHz);
     if (phase) return (this.windUpCycles * SPEED_OF_LIGHT_M_S) / frequencyHz - 0.5 * secondOrderM;
-    return beidouCodeVariationM(this.satellite.block, band, this.elevationRad) + secondOrderM;
+    return secondOrderM + (this.codeVaries ? beidouCodeVariationM(this.satellite.block, band, this.elevationRad) : 0);
   }
 
   receiverAntennaM(band: number): number {

@@ -1,4 +1,5 @@
 import { collectInto, type Diagnostic, ZerodiffError } from "../base/diagnostics.ts";
+import type { SatelliteId } from "../base/signals.ts";
 import { dayStartS, formatDay } from "../base/time.ts";
 import { mergeObservations, type ReadObservationOptions, readObservations } from "../formats/observations/index.ts";
 import { dayPosition, epochPositions } from "./code-position.ts";
@@ -34,9 +35,11 @@ export function prepareTable({ station, files, day, settings, warnings }: Statio
   const { products } = day;
   const name = files.map((file) => file.name).join(", ");
   const warn = collectInto(warnings, name);
+  const unread = new Set<SatelliteId>();
   const options = {
     kinds: "CL",
-    systems: settings.systems.join(""),
+    systems: settings.systems.filter((system) => day.systems.has(system)).join(""),
+    onUnread: (satellite: SatelliteId) => unread.add(satellite),
     day: products.day,
     intervalS: Math.min(SCREENING_INTERVAL_S, settings.intervalS ?? day.clockIntervalS),
   };
@@ -48,7 +51,7 @@ export function prepareTable({ station, files, day, settings, warnings }: Statio
   }
 
   const secondOfDay = file.offsetS.map((offsetS) => offsetS + (file.originS - dayStartS(products.day)));
-  const tracks = selectTracks(file, day, settings, warn);
+  const tracks = selectTracks(file, unread, day, settings, warn);
   if (tracks.length < 4) {
     throw refuse("too-few-observations", `only ${tracks.length} satellites have the chosen signals and products`);
   }

@@ -1,6 +1,14 @@
 import { SPEED_OF_LIGHT_M_S } from "../base/constants.ts";
 import type { Warn } from "../base/diagnostics.ts";
-import { bandOf, carrierHz, isPhase, type ObservationCode, type SatelliteId, systemOf } from "../base/signals.ts";
+import {
+  bandOf,
+  carrierHz,
+  isPhase,
+  type ObservationCode,
+  type SatelliteId,
+  type System,
+  systemOf,
+} from "../base/signals.ts";
 import type { ObservationFile, SatelliteObservations } from "../formats/observations/index.ts";
 import type { PreparedDay } from "./day.ts";
 import { deriveGlonassChannel } from "./glonass-channel.ts";
@@ -28,18 +36,29 @@ export interface Track {
   phases: Signal[];
 }
 
-/** Chooses satellites and signals, and says which were left out. Phases are turned into metres in place. */
-export function selectTracks(file: ObservationFile, day: PreparedDay, settings: StationSettings, warn: Warn): Track[] {
+/**
+ * Chooses satellites and signals, and says which were left out. Phases are turned into metres in place.
+ * `unread` are the file's other satellites, among them those of systems without orbits.
+ */
+export function selectTracks(
+  file: ObservationFile,
+  unread: ReadonlySet<SatelliteId>,
+  day: PreparedDay,
+  settings: StationSettings,
+  warn: Warn,
+): Track[] {
   const tracks: Track[] = [];
   const leftOut = { orbit: [], clock: [], antenna: [], channel: [], signals: [] } as Record<string, SatelliteId[]>;
   const unknownBands = new Set<string>();
   const { signals: wanted } = settings;
+  const isChosen = (system: System) =>
+    settings.systems.includes(system) && (typeof wanted === "string" || wanted.some((name) => name[0] === system));
+  for (const id of unread) if (isChosen(systemOf(id)) && !day.systems.has(id[0])) leftOut.orbit.push(id);
 
   for (const observed of [...file.satellites].sort((a, b) => (a.satellite < b.satellite ? -1 : 1))) {
     const id = observed.satellite;
     const system = systemOf(id);
-    if (!settings.systems.includes(system)) continue;
-    if (typeof wanted !== "string" && !wanted.some((name) => name[0] === system)) continue;
+    if (!isChosen(system)) continue;
     const satellite = day.satellite(id);
     if (typeof satellite === "string") {
       leftOut[satellite].push(id);
@@ -66,7 +85,7 @@ export function selectTracks(file: ObservationFile, day: PreparedDay, settings: 
   }
 
   const { names, antex } = day.products;
-  const list = (reason: string) => leftOut[reason].join(" ");
+  const list = (reason: string) => leftOut[reason].sort().join(" ");
   if (list("orbit")) warn("satellite-without-products", `${names.orbits} has no orbit of ${list("orbit")}`);
   if (list("clock")) warn("satellite-without-products", `${names.clocks} has no clock of ${list("clock")}`);
   if (list("antenna")) warn("satellite-without-antenna", `${antex.name} has no entry for ${list("antenna")}`);

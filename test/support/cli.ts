@@ -77,7 +77,7 @@ function removeOldRuns() {
  * Gives `{ out, status, stdout, stderr }`. The inputs must not change, and nobody may write into `out`.
  */
 export async function runOnce(args) {
-  // The entry points name every chunk by its content.
+  // The entry points name the bundle by its content.
   const build = [BIN, join(root, "dist/worker.js")].map((path) => fs.readFileSync(path, "utf8"));
   const folder = join(
     cache,

@@ -105,7 +105,8 @@ export class CompactRecords {
       if (!lines.next()) return "cut";
       const layout = header.types.layout(letterOfKey(key));
       if (!layout) this.damage.note(lines.lineNumber, `the header has no types for ${satelliteOfKey(key)}`);
-      else if (layout.codes.length > 0 && !this.decode(this.arcsOf(key, layout), layout, epoch.add(key, layout))) {
+      else if (layout.codes.length === 0) epoch.add(key, layout);
+      else if (!this.decode(this.arcsOf(key, layout), layout, epoch.add(key, layout))) {
         return this.fail(`the record of ${satelliteOfKey(key)} does not fit its arcs and the header's types`);
       }
     }

@@ -57,6 +57,7 @@ export function readObservations(
       throw new ZerodiffError("limit-exceeded", cause, { file: name });
     }
   }
+  for (const [key, track] of tracks) if (!track.isRead) options.onUnread?.(satelliteOfKey(key));
   const target = choice.targets();
   let file: ObservationFile = {
     header: scan.summary,
@@ -97,13 +98,14 @@ function addRecords(epoch: Epoch, index: number, tracks: Map<number, Track>, hal
   const hasHalves = Object.values(halves).some((bands) => bands !== "");
   let added = 0;
   for (let record = 0; record < epoch.count; record++) {
-    if (epoch.layouts[record].codes.length === 0) continue;
     const key = epoch.keys[record];
     let track = tracks.get(key);
     if (!track) {
       track = new Track(satelliteOfKey(key));
       tracks.set(key, track);
     }
+    if (epoch.layouts[record].codes.length === 0) continue;
+    track.isRead = true;
     const bands = hasHalves && track.satellite[0] === "G" ? (halves[track.satellite] ?? halves[""] ?? "") : "";
     if (index < 0) track.pass(epoch, record);
     else added += track.keep(epoch, record, index, bands);

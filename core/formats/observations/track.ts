@@ -16,6 +16,8 @@ interface Page {
 
 /** The records of one satellite, gathered row by row and turned into columns at the end. */
 export class Track {
+  /** False while none of its records has had a code to read. */
+  isRead = false;
   private readonly pages: Page[] = [];
   /** The codes that slipped since the last kept row. */
   private readonly slipped = new Set<string>();

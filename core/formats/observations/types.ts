@@ -57,6 +57,8 @@ export interface ReadObservationOptions {
   kinds?: string;
   /** Letters of the systems to read, such as `GRE`. */
   systems?: string;
+  /** Is told once of each satellite of which `kinds` and `systems` leave nothing to read. */
+  onUnread?: (satellite: SatelliteId) => void;
   /** Keeps the epoch nearest each multiple of this. A slip at another epoch is carried to the next kept value. */
   intervalS?: number;
   /** Keeps this day only. A file with no epoch in it gives a warning and no epochs. */

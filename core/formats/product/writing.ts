@@ -71,14 +71,15 @@ export class ProductWriter {
 
   /** Fortran's `Fw.d`, or `Iw` without decimals. */
   fixed(value: number, width: number, decimals = 0): string {
-    const text = value.toFixed(decimals);
+    const text = decimals === 0 && Number.isInteger(value) ? String(value) : value.toFixed(decimals);
     return this.fitted(value, value < 0 && Number(text) === 0 ? text.slice(1) : text, width);
   }
 
   /** With a two-digit exponent. */
   exponential(value: number, width: number, decimals: number): string {
-    const [mantissa, power = "+0"] = (Math.abs(value) < 1e-99 ? 0 : value).toExponential(decimals).split("e");
-    return this.fitted(value, `${mantissa}E${power[0]}${power.slice(1).padStart(2, "0")}`, width);
+    const text = (Math.abs(value) < 1e-99 ? 0 : value).toExponential(decimals);
+    const at = text.indexOf("e");
+    return this.fitted(value, `${text.slice(0, at)}E${text[at + 1]}${text.slice(at + 2).padStart(2, "0")}`, width);
   }
 
   /** An identifier, which must not be clipped. */
@@ -90,11 +91,12 @@ export class ProductWriter {
   /** Year to minute in `width` columns each (the year in at least 4), then the second. */
   calendar(timeS: number, width: number, secondWidth: number, decimals: number): string {
     const wholeS = Math.floor(timeS);
-    const fractionS = Number((timeS - wholeS).toFixed(decimals));
+    const fractionS = timeS === wholeS ? 0 : Number((timeS - wholeS).toFixed(decimals));
     const { year, month, day, hour, minute, second } = toCalendar(wholeS + Math.floor(fractionS));
-    const fields = [month, day, hour, minute].map((field) => this.fixed(field, width));
+    const fields =
+      this.fixed(month, width) + this.fixed(day, width) + this.fixed(hour, width) + this.fixed(minute, width);
     const seconds = this.fixed(second + (fractionS % 1), secondWidth, decimals);
-    return this.fixed(year, Math.max(width, 4)) + fields.join("") + seconds;
+    return this.fixed(year, Math.max(width, 4)) + fields + seconds;
   }
 
   /** `YYYY:DDD:SSSSS` or `YY:DDD:SSSSS`; zeros for an open bound. */

@@ -9,21 +9,23 @@ export function writeClocks(file: ClockFile): Uint8Array {
   const all = [...file.receivers, ...file.satellites];
   // Readers take the count of values from the first record, and in 3.04 expect two. A sigma of 0 means unknown.
   const hasSigmas = isWide || all.some(({ sigmaS }) => sigmaS);
-  const epochs = new Map<number, { stamp: string; records: string[] }>();
+  const epochs = new Map<number, { stamp: string; records: string }>();
   for (const [rank, { name, timeS, clockS, sigmaS }] of all.entries()) {
     out.subject = name;
     const start = `${rank < file.receivers.length ? "AR" : "AS"} ${out.name(name, isWide ? 9 : 4)} `;
-    for (const [index, time] of timeS.entries()) {
-      const { stamp, records } = entryOf(epochs, time, () => ({ stamp: epochStamp(out, time), records: [] }));
-      const sigma = hasSigmas ? out.exponential(sigmaS?.[index] ?? 0, isWide ? 21 : 20, 12) : "";
-      records.push(`${start}${stamp}  ${hasSigmas ? 2 : 1}   ${out.exponential(clockS[index], 19, 12)}${sigma}`);
+    const sigmaText = (valueS: number) => (hasSigmas ? out.exponential(valueS, isWide ? 21 : 20, 12) : "");
+    const unknownSigma = sigmaText(0);
+    for (let index = 0; index < timeS.length; index++) {
+      const epoch = entryOf(epochs, timeS[index], () => ({ stamp: epochStamp(out, timeS[index]), records: "" }));
+      const values = out.exponential(clockS[index], 19, 12) + (sigmaS ? sigmaText(sigmaS[index]) : unknownSigma);
+      epoch.records += `${epoch.records && "\n"}${start}${epoch.stamp}  ${hasSigmas ? 2 : 1}   ${values}`;
     }
   }
-  const ordered = [...epochs].sort(([a], [b]) => a - b);
+  const ordered = Float64Array.from(epochs.keys()).sort();
   out.subject = "the header";
   if (ordered.length === 0) throw out.refusal("there is no clock value");
-  writeHeader(out, file, isWide, ordered[ordered.length - 1][0]);
-  for (const [, { records }] of ordered) out.line(records.join("\n"));
+  writeHeader(out, file, isWide, ordered[ordered.length - 1]);
+  for (const timeS of ordered) out.line(epochs.get(timeS)?.records ?? "");
   return out.bytes();
 }
 

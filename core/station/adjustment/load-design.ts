@@ -7,19 +7,18 @@ export function loadDesign(kernel: Kernel, design: Design): void {
   const terms = rangeColumns.flatMap(({ sources }) => sources.map((source) => ({ source, partial: 1 })));
   const signalSourceStart = [terms.length, ...signalTerms.map((own) => terms.push(...own))];
   const unknownOfNode: number[] = [];
-  const starts = new Map<Source | undefined, number>([[undefined, -1]]);
+  const starts = new Map<Source | undefined, number>();
   for (const { source } of terms) {
-    if (source === undefined || starts.has(source)) continue;
+    if (typeof source !== "object" || starts.has(source)) continue;
     starts.set(source, unknownOfNode.length);
-    for (const unknown of typeof source === "number" ? [source] : source.nodes) unknownOfNode.push(unknown);
+    for (const unknown of source.nodes) unknownOfNode.push(unknown);
   }
   kernel.put({
     signalSourceStart,
     unknownOfNode,
-    sourceNodes: terms.map(({ source }) => starts.get(source) as number),
-    sourceSpacingS: terms.map(({ source }) =>
-      typeof source === "object" ? source.spacingS : Number.POSITIVE_INFINITY,
-    ),
+    sourceUnknown: terms.map(({ source }) => (typeof source === "number" ? source : -1)),
+    sourceNodes: terms.map(({ source }) => starts.get(source) ?? -1),
+    sourceSpacingS: terms.map(({ source }) => (typeof source === "object" ? source.spacingS : Number.NaN)),
     sourcePartial: terms.map(({ partial }) => partial),
     epochPriorWeight: epochColumns.map(({ priorSigma }) => priorSigma ** -2),
     aprioriM,
@@ -40,14 +39,14 @@ export function loadDesign(kernel: Kernel, design: Design): void {
   const count = epochColumns.length;
   const epochs = table.epochs.secondOfDay.length;
   kernel.count({ rangeColumnCount: rangeColumns.length, epochColumnCount: count });
-  kernel.reserve({ termUnknown: room, termPartial: room, termObservation: room });
-  kernel.reserve({
+  kernel.room({ termUnknown: room, termPartial: room, termObservation: room });
+  kernel.room({
     termPlace: room,
     termToRange: room,
     termToTec: room,
     epochNormals: count * count,
     epochRight: count,
   });
-  kernel.reserve({ epochValues: epochs * count, epochCovariances: epochs * count * count });
+  kernel.room({ epochValues: epochs * count, epochCovariances: epochs * count * count });
   kernel.routines.subtractApriori();
 }

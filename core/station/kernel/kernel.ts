@@ -9,8 +9,15 @@ const MAX_BYTES = 2 ** 32 - PAGE_BYTES;
 
 let compiled: { module: WebAssembly.Module; imports: WebAssembly.ModuleImportDescriptor[] } | undefined;
 
-const createMemory = (bytes: number) =>
-  new WebAssembly.Memory({ initial: Math.ceil(Math.min(bytes, MAX_BYTES) / PAGE_BYTES) });
+/** The memory that was released last. Using it again is cheaper than touching new pages. */
+let spare: WebAssembly.Memory | undefined;
+
+function takeMemory(bytes: number): WebAssembly.Memory {
+  const memory = spare;
+  spare = undefined;
+  if (memory && memory.buffer.byteLength >= bytes) return memory;
+  return new WebAssembly.Memory({ initial: Math.ceil(Math.min(bytes, MAX_BYTES) / PAGE_BYTES) });
+}
 
 /**
  * The routines of assembly/, with a memory of named columns to work on. They are the loops over every observation: in
@@ -27,7 +34,7 @@ export class Kernel {
 
   /** Memory that is never used costs nothing, so `expectedBytes` should be generous. */
   constructor(expectedBytes: number) {
-    this.memory = createMemory(PAGE_BYTES + expectedBytes);
+    this.memory = takeMemory(PAGE_BYTES + expectedBytes);
   }
 
   get routines(): Routines {
@@ -75,8 +82,14 @@ export class Kernel {
   /** Makes columns of zeros of these lengths. */
   reserve(lengths: { [Name in ColumnName]?: number }): void {
     for (const [name, length] of Object.entries(lengths) as [ColumnName, number][]) {
-      if (this.allocate(name, length) === "reused") this.view(name).fill(0);
+      this.allocate(name, length);
+      this.view(name).fill(0);
     }
+  }
+
+  /** Makes columns of these lengths and any content, for routines that write before they read. */
+  room(lengths: { [Name in ColumnName]?: number }): void {
+    for (const [name, length] of Object.entries(lengths) as [ColumnName, number][]) this.allocate(name, length);
   }
 
   /** Valid until the next column is put or reserved. */
@@ -85,25 +98,36 @@ export class Kernel {
     return new Type(this.memory.buffer, this.bindings.get(name) ?? 0, this.areas.get(name)?.length ?? 0);
   }
 
-  private allocate(name: ColumnName, length: number): "fresh" | "reused" {
+  /** Leaves the memory to the next kernel, and this one empty. */
+  release(): void {
+    if (this.end === PAGE_BYTES) return;
+    const { memory } = this;
+    this.memory = new WebAssembly.Memory({ initial: 1 });
+    this.end = PAGE_BYTES;
+    this.areas.clear();
+    this.bindings.clear();
+    this.instance = undefined;
+    spare = memory;
+  }
+
+  private allocate(name: ColumnName, length: number): void {
     const area = this.areas.get(name);
     if (area && length <= area.room) {
       area.length = length;
-      return "reused";
+      return;
     }
     const room = length + Math.ceil(length / 4);
     const end = this.end + 64 * Math.ceil((room * COLUMNS[name].BYTES_PER_ELEMENT) / 64);
     if (end > MAX_BYTES) throw new ZerodiffError("limit-exceeded", "the station's adjustment needs more than 4 GB");
     if (end > this.memory.buffer.byteLength) {
       // Growing would detach the old buffer, after which V8 recompiles all code that uses any typed array.
-      const larger = createMemory(2 * end);
+      const larger = takeMemory(2 * end);
       new Uint8Array(larger.buffer).set(new Uint8Array(this.memory.buffer, 0, this.end));
       this.memory = larger;
     }
     this.areas.set(name, { room, length });
     this.bind(name, this.end);
     this.end = end;
-    return "fresh";
   }
 
   private bind(name: string, value: number): void {

@@ -35,6 +35,6 @@ export function loadTable(table: StationTable): Kernel {
     isDatum: channels.map(({ datum }) => Number(datum)),
     signalOf,
   });
-  kernel.reserve({ weight: count, rangePriorWeight: linkCount, reducedM: count, rejected: count });
+  kernel.room({ weight: count, rangePriorWeight: linkCount, reducedM: count, rejected: count });
   return kernel;
 }

@@ -51,7 +51,7 @@ export function writeCsv(estimate: Estimate, fields: readonly Field[], { residua
     "fieldValues",
     fields.map(({ values }) => values),
   );
-  kernel.reserve({ text: CHUNK_ROWS * widest * (header.length + codes.length) });
+  kernel.room({ text: CHUNK_ROWS * widest * (header.length + codes.length) });
 
   const rows = fields[0].values.length;
   const codeFields = codes.filter((code) => code[0] === "C").length;

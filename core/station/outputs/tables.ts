@@ -48,7 +48,7 @@ export function tecCsv(result: StationResult, times: string[]): Uint8Array {
   const { estimate } = result.final;
   const { kernel } = estimate;
   const { links } = estimate.design.table;
-  kernel.reserve({ firstPass: links.epoch.length });
+  kernel.room({ firstPass: links.epoch.length });
   kernel.routines.findFirstPasses(links.epoch.length);
   return writeCsv(estimate, [
     ...linkFields(result, times),

@@ -20,7 +20,8 @@ export function excludeGrossCodes(kernel: Kernel, { channels, links, epochs, obs
   const stride = Math.ceil(links.epoch.length / SAMPLED_LINKS) | 1;
   const room = Math.min(SAMPLED_LINKS, epochs.secondOfDay.length);
   const count = channels.length;
-  kernel.reserve({ codeSamplesM: room * count, codeSampleCounts: count, usualCodeM: count });
+  kernel.room({ codeSamplesM: room * count });
+  kernel.reserve({ codeSampleCounts: count, usualCodeM: count });
   kernel.routines.excludeGrossCodes(stride, room);
   observations.excluded.set(kernel.view("excluded"));
 }

@@ -7,13 +7,13 @@ export function splitAtResidualSteps(kernel: Kernel, table: StationTable): numbe
   const [links, epochs, satellites] = [table.links.epoch, table.epochs.secondOfDay, table.satellites].map(
     ({ length }) => length,
   );
-  kernel.reserve({ misfitM: links, previousLink: links, nextLink: links, slipM: links, commonM: epochs });
-  kernel.reserve({ linkOfPass: passes.length, linkOfSatellite: satellites, changesM: satellites });
-  kernel.reserve({ seriesSource: epochs, seriesM: epochs, seriesS: epochs, seriesBroken: epochs });
+  kernel.room({ misfitM: links, previousLink: links, nextLink: links, slipM: links, commonM: epochs });
+  kernel.room({ linkOfPass: passes.length, linkOfSatellite: satellites, changesM: satellites });
+  kernel.room({ seriesSource: epochs, seriesM: epochs, seriesS: epochs, seriesBroken: epochs });
   const largestM = kernel.routines.findResidualSteps();
   if (largestM === 0) return 0;
 
-  kernel.reserve({ renamedPass: passes.length, parentPass: observations.pass.length });
+  kernel.room({ renamedPass: passes.length, parentPass: observations.pass.length });
   const added = kernel.routines.splitPasses();
   for (const parent of kernel.view("parentPass").subarray(0, added)) passes.push({ ...passes[parent] });
   observations.pass.set(kernel.view("passOf"));

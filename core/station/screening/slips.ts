@@ -39,7 +39,7 @@ export function findSlips(
     phases.map(({ lli }) => lli),
   );
   kernel.reserve({ phaseBreaks: phases.length * count, combinationM: count });
-  kernel.reserve({ seriesSource: count, seriesM: count, seriesS: count, seriesBroken: count });
+  kernel.room({ seriesSource: count, seriesM: count, seriesS: count, seriesBroken: count });
   kernel.routines.markBreaks(count, phases.length, datums, maxGapS);
   const breaks = kernel.view("phaseBreaks").slice();
   return phases.map((_, phase) => breaks.subarray(phase * count, (phase + 1) * count));

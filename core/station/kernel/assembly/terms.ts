@@ -30,9 +30,10 @@ declare const rangePartials: Doubles;
 /** Sources: one per range column and satellite, then those of each channel, from `signalSourceStart`. */
 declare const signalSourceStart: Ints;
 declare const sourcePartial: Doubles;
-/** Infinite for a constant, whose one node is then the only one in use. */
+/** That of a constant, or −1. */
+declare const sourceUnknown: Ints;
+/** Of a course: the spacing of its nodes, and where they start in `unknownOfNode`. That is −1 for no course. */
 declare const sourceSpacingS: Doubles;
-/** Where its nodes start in `unknownOfNode`, or −1 for no source. */
 declare const sourceNodes: Ints;
 declare const unknownOfNode: Ints;
 
@@ -51,12 +52,12 @@ function addTerm(at: i32, unknown: i32, partial: f64, observation: i32): i32 {
 }
 
 function addSource(at: i32, source: i32, timeS: f64, partial: f64, observation: i32): i32 {
-  const nodes = sourceNodes[source];
-  if (nodes < 0) return at;
-  const position = timeS / sourceSpacingS[source];
-  if (position <= 0) return addTerm(at, unknownOfNode[nodes], partial, observation);
+  const unknown = sourceUnknown[source];
+  if (unknown >= 0) return addTerm(at, unknown, partial, observation);
+  if (sourceNodes[source] < 0) return at;
+  const position = timeS > 0 ? timeS / sourceSpacingS[source] : 0;
   const share = position - floor(position);
-  const node = nodes + i32(position);
+  const node = sourceNodes[source] + i32(position);
   const next = addTerm(at, unknownOfNode[node], partial * (1 - share), observation);
   return share > 0 ? addTerm(next, unknownOfNode[node + 1], partial * share, observation) : next;
 }
@@ -67,7 +68,7 @@ export function listTerms(link: i32): void {
   let count = 0;
   for (let column = 0; column < rangeColumnCount; column++) {
     const source = column * satelliteCount + linkSatellite[link];
-    count = addSource(count, source, timeS, rangePartials[column * linkCount + link], -1);
+    count = inline.always(addSource(count, source, timeS, rangePartials[column * linkCount + link], -1));
   }
   rangeTermCount = count;
   for (let o = observationStart[link], end = observationStart[link + 1]; o < end; o++) {
@@ -75,7 +76,7 @@ export function listTerms(link: i32): void {
     if (passOf[o] >= 0) count = addTerm(count, unknownOfPass[passOf[o]], 1, o);
     const channel = channelOf[o];
     for (let source = signalSourceStart[channel]; source < signalSourceStart[channel + 1]; source++) {
-      count = addSource(count, source, timeS, sourcePartial[source], o);
+      count = inline.always(addSource(count, source, timeS, sourcePartial[source], o));
     }
   }
   termCount = count;

@@ -1,0 +1,3 @@
+import { loadBundle } from "./load-bundle.ts";
+
+export default (await loadBundle().worker()).default;

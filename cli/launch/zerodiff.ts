@@ -1,0 +1,10 @@
+#!/usr/bin/env node
+import { loadBundle } from "./load-bundle.ts";
+import { tuneEngine } from "./tune-engine.ts";
+
+// Node's own modules come precompiled, but only for the default flags.
+for (const name of ["child_process", "crypto", "fs/promises", "os", "timers/promises", "zlib"]) {
+  process.getBuiltinModule(name);
+}
+tuneEngine();
+await loadBundle().command();
