@@ -21,6 +21,8 @@ export function measureCommand(args: string[], prefix: string[] = []): Cost {
   const startMs = performance.now();
   const { status, output, error } = spawnSync(command, rest, {
     stdio: ["ignore", "ignore", "pipe", "pipe"],
+    // With this variable, every Node process spends a tenth of a second on certificates before it starts.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     encoding: "utf8",
     maxBuffer: 2 ** 28,
   });

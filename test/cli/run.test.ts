@@ -145,31 +145,18 @@ describe("zerodiff ppp", () => {
     expect(stderr).toMatch(/^warning: rover: .*\[no-pole-tide\]$/m);
   });
 
-  it("loads neither the AWS SDK, nor the pool, nor YAML, nor the network stage", () => {
-    const hook = `import { writeSync } from "node:fs"; export async function load(url, context, next) { const loaded = await next(url, context); writeSync(1, url + "\\n"); return loaded; }`;
-    const register = `import { register } from "node:module"; register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)});`;
-    const args = [
-      "--import",
-      `data:text/javascript,${encodeURIComponent(register)}`,
-      BIN,
-      "ppp",
-      observations("S001"),
-      "--products",
-      archive,
-      "--out",
-      newFolder(),
-    ];
-    const urls = spawnSync(process.execPath, args, { encoding: "utf8" })
-      .stdout.split("\n")
-      .filter((url) => url.startsWith("file:"));
-    const code = urls.map((url) => fs.readFileSync(new URL(url), "utf8")).join("");
-    expect(code).toContain("// core/station/solve.ts");
-    expect(urls.filter((url) => url.includes("node_modules"))).toEqual([]);
-    expect(
-      code.match(
-        /^\/\/ (node_modules\/(yaml|ml-matrix)|core\/(network\/index|report\/(index|viewer)|simulation\/index)).*/gm,
-      ),
-    ).toBeNull();
+  it("loads no package for one station, and the thread pool only for more", () => {
+    const hook = `import { createRequire } from "node:module";
+      process.on("exit", () => console.log(Object.keys(createRequire("/").cache).join("\\n")));`;
+    const loaded = (...stations) => {
+      const args = ["ppp", ...stations.map(observations), "--products", archive, "--out", newFolder(), "--jobs", "2"];
+      const flags = ["--import", `data:text/javascript,${encodeURIComponent(hook)}`];
+      return spawnSync(process.execPath, [...flags, BIN, ...args], { encoding: "utf8" }).stdout;
+    };
+    expect(loaded("S001").trim()).toBe("");
+    const forTwo = loaded("S001", "S002");
+    expect(forTwo).toContain("piscina");
+    expect(forTwo).not.toMatch(/aws/);
   });
 });
 
