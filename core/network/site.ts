@@ -151,11 +151,21 @@ export function createSite(contribution: Contribution, { dual, nominalPhases, us
 
 const [UNUSED, HIGH, LOW, OTHER] = [0, 1, 2, 3];
 
+function histogram(values: Int32Array, size: number): Int32Array {
+  const counts = new Int32Array(size);
+  for (let i = 0; i < values.length; i++) counts[values[i]]++;
+  return counts;
+}
+
 function channelRoles({ table }: Contribution, dual: boolean) {
-  const counts = new Int32Array(table.channels.length);
-  for (const channel of table.observations.channel) counts[channel]++;
+  const counts = histogram(table.observations.channel, table.channels.length);
   const roles = new Uint8Array(counts.length).fill(dual ? UNUSED : OTHER);
-  const channels = table.channels.map((channel, index) => ({ ...channel, index, count: counts[index] }));
+  const channels = table.channels.map(({ satellite, code }, index) => ({
+    satellite,
+    code,
+    index,
+    count: counts[index],
+  }));
   for (const [satellite, { id }] of table.satellites.entries()) {
     const own = channels.filter((channel) => channel.satellite === satellite && channel.count > 0);
     const codes = own.filter(({ code }) => !isPhase(code));

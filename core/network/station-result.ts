@@ -10,7 +10,6 @@ import type { Contribution } from "../station/contribution.ts";
 import type { Adjustment } from "./adjustment/adjustment.ts";
 import type { Design } from "./adjustment/design.ts";
 import { linkEstimates } from "./adjustment/links.ts";
-import { single } from "./adjustment/unknowns.ts";
 import { receiverCodes } from "./bias-datum.ts";
 import type { ArcFix } from "./families/ambiguities.ts";
 import { receiverClockName } from "./families/clocks.ts";
@@ -146,7 +145,11 @@ export function stationResult(
   };
 }
 
-const usedEpochs = ({ arcOf, epochOf }: Site) => [...new Set(epochOf.filter((_, link) => arcOf[link] >= 0))];
+function usedEpochs({ arcOf, contribution }: Site): number[] {
+  const { secondOfDay, linkStart } = contribution.table.epochs;
+  const isUsed = (epoch: number) => arcOf.subarray(linkStart[epoch], linkStart[epoch + 1]).some((arc) => arc >= 0);
+  return [...secondOfDay.keys()].filter(isUsed);
+}
 
 function troposphereSeries(
   { settings }: NetworkModel,
@@ -159,7 +162,7 @@ function troposphereSeries(
   const seconds = Float64Array.from(epochs, (epoch) => Math.round(table.epochs.secondOfDay[epoch]));
   const series = (nodes: Nodes) => seconds.map((second) => nodes.interpolate(second, (index) => values[index]));
   const sigmas = (nodes: Nodes) => {
-    const variances = Array.from({ length: nodes.count }, (_, i) => factor.variance(single(nodes.first + i), true));
+    const variances = factor.localVariances(nodes.first, nodes.count);
     return seconds.map((second) => Math.sqrt(nodes.interpolate(second, (index) => variances[index - nodes.first])));
   };
   const [north, east] = gradients;

@@ -93,10 +93,10 @@ export class Adjustment {
   /** Returns −1 on convergence, else the unknown that is furthest from it. */
   private iterate(toleranceSigmas: number): number {
     const { values, factor } = this;
-    const gradient = this.gradient(values, true);
-    const direction = new Float64Array(values.length);
+    const gradient = this.gradient(values, true, new Float64Array(values.length));
+    const [direction, step, change] = [0, 1, 2].map(() => new Float64Array(values.length));
     for (let iteration = 0, previous = Number.POSITIVE_INFINITY; ; iteration++) {
-      const step = gradient.slice();
+      step.set(gradient);
       factor.solve(step);
       const energy = dot(gradient, step);
       if (energy < toleranceSigmas ** 2) return -1;
@@ -104,20 +104,17 @@ export class Adjustment {
         const shares = step.map((value, i) => Math.abs(value * gradient[i]));
         return shares.reduce((worst, share, i) => (share <= shares[worst] ? worst : i), 0);
       }
-      for (let i = 0; i < step.length; i++) direction[i] = step[i] + (energy / previous) * direction[i];
+      combine(direction, energy / previous, step, 1);
       previous = energy;
-      const change = this.gradient(direction, false);
+      this.gradient(direction, false, change);
       const length = -energy / dot(direction, change);
-      for (let i = 0; i < step.length; i++) {
-        values[i] += length * direction[i];
-        gradient[i] += length * change[i];
-      }
+      combine(values, 1, direction, length);
+      combine(gradient, 1, change, length);
     }
   }
 
-  private gradient(values: Float64Array, observed: boolean): Float64Array {
+  private gradient(values: Float64Array, observed: boolean, gradient: Float64Array): Float64Array {
     const { priorWeight, constraints } = this.unknowns;
-    const gradient = new Float64Array(values.length);
     for (let i = 0; i < values.length; i++) gradient[i] = -priorWeight[i] * values[i];
     for (const constraint of constraints) {
       const { indices, coefficients, value, sigma } = constraint;
@@ -130,6 +127,11 @@ export class Adjustment {
 }
 
 const total = (sums: Map<string, number>) => [...sums.values()].reduce((sum, value) => sum + value, 0);
+
+/** a ← p a + q b */
+function combine(a: Float64Array, p: number, b: Float64Array, q: number): void {
+  for (let i = 0; i < a.length; i++) a[i] = p * a[i] + q * b[i];
+}
 
 function dot(a: Float64Array, b: Float64Array): number {
   let sum = 0;

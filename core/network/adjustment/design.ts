@@ -51,8 +51,9 @@ export function createDesign(site: Site, families: readonly Family[]): Design {
   const changes = signals.map((signal) => families.flatMap((family) => family.varying?.(signal) ?? []));
   let link = 0;
   const varying = collect(signalOf.length, (o, add) => {
+    if (signalOf[o] < 0 || changes[signalOf[o]].length === 0) return;
     while (o >= observationStart[link + 1]) link++;
-    if (signalOf[o] >= 0) for (const change of changes[signalOf[o]]) change(link, add);
+    for (const change of changes[signalOf[o]]) change(link, add);
   });
   const mPerTecu = Float64Array.from(
     signals,
@@ -61,10 +62,12 @@ export function createDesign(site: Site, families: readonly Family[]): Design {
   return { site, range, constants, knownM, mPerTecu, varying };
 }
 
+/** Rows grow here, and are then copied. It is kept, since fresh buffers of this size keep the garbage collector busy. */
+const scratch = { indices: new Int32Array(4096), coefficients: new Float64Array(4096) };
+
 function collect(rowCount: number, fill: (row: number, add: AddPartial) => void): Rows {
   const start = new Int32Array(rowCount + 1);
-  let indices = new Int32Array(4096);
-  let coefficients = new Float64Array(4096);
+  let { indices, coefficients } = scratch;
   let size = 0;
   const add: AddPartial = (index, partial) => {
     if (size === indices.length) {
@@ -72,6 +75,7 @@ function collect(rowCount: number, fill: (row: number, add: AddPartial) => void)
       [indices, coefficients] = [new Int32Array(4 * size), new Float64Array(4 * size)];
       indices.set(oldIndices);
       coefficients.set(oldCoefficients);
+      Object.assign(scratch, { indices, coefficients });
     }
     indices[size] = index;
     coefficients[size++] = partial;

@@ -57,6 +57,7 @@ export class EpochReducer {
   private cross = new Float64Array(0);
   private seen = new Uint8Array(0);
   private readonly rows = new Int32Array(MAX_TERMS);
+  private readonly ownNormals = new Float64Array(MAX_OWN * MAX_OWN);
   private readonly partials = new Float64Array(MAX_OWN);
 
   constructor(
@@ -73,13 +74,13 @@ export class EpochReducer {
     }
     const { seen, cross } = this;
     const own: number[] = [];
-    const ownNormals = new Float64Array(MAX_OWN * MAX_OWN);
+    const ownNormals = this.ownNormals.fill(0);
     let rowCount = 0;
     for (let link = linkStart[epoch]; link < linkStart[epoch + 1]; link++) {
       const end = ranges.write(link, terms.indices, terms.coefficients, 0);
       const weight = ranges.weights[link];
       target.addTerms(terms, weight, 0, end);
-      partials.fill(0);
+      for (let k = 0; k < MAX_OWN; k++) partials[k] = 0;
       for (let i = 0; i < end; i++) {
         const index = terms.indices[i];
         if (target.row[index] >= 0 || unknowns.scope[index] !== "epoch") continue;

@@ -1,5 +1,5 @@
 import { ZerodiffError } from "../../base/diagnostics.ts";
-import { matrix as asMatrix, cholesky } from "../../estimation/dense.ts";
+import { matrix as asMatrix, cholesky, solveLower, block as subMatrix, transposed } from "../../estimation/dense.ts";
 import type { Block } from "./normals.ts";
 import type { Terms, Unknowns } from "./unknowns.ts";
 
@@ -40,9 +40,7 @@ export class Factor {
     const failed = cholesky(asMatrix(matrix, n, n), { columns: count, tolerance: PIVOT_TOLERANCE });
     if (failed >= 0) throw this.rankDefect(unknowns[failed]);
     const columns = new Float64Array(n * count);
-    for (let i = 0; i < n; i++) {
-      for (let j = Math.min(i, count - 1); j >= 0; j--) columns[i * count + j] = matrix[i * n + j];
-    }
+    copyColumns(matrix, n, count, columns);
     block.skip = count;
     this.flops += count * n * n;
     this.append({ unknowns, count, columns });
@@ -88,11 +86,28 @@ export class Factor {
     return covariance;
   }
 
+  /** Of `count` unknowns in a row, each as `variance` gives it with `local`. */
+  localVariances(first: number, count: number): Float64Array {
+    const variances = new Float64Array(count);
+    for (const at of new Set(this.panelOf.subarray(first, first + count))) {
+      const { unknowns, count: size, columns } = this.panels[at];
+      const rows = [...unknowns.subarray(0, size).keys()].filter(
+        (i) => unknowns[i] >= first && unknowns[i] < first + count,
+      );
+      const rest = size - rows[0];
+      const roots = new Float64Array(rows.length * rest);
+      for (const [k, row] of rows.entries()) roots[k * rest + row - rows[0]] = 1;
+      const lower = subMatrix(asMatrix(columns, size), rows[0], rows[0], rest, rest);
+      solveLower(lower, transposed(asMatrix(roots, rows.length, rest)));
+      for (const [k, row] of rows.entries())
+        variances[unknowns[row] - first] = squareSum(roots.subarray(k * rest, (k + 1) * rest));
+    }
+    return variances;
+  }
+
   /** With `local`, everything that is eliminated in a later block than the sum's own unknowns is taken as known. */
   variance(sum: Terms, local = false): number {
-    let variance = 0;
-    for (const value of this.root(sum, local).coefficients) variance += value * value;
-    return variance;
+    return squareSum(this.root(sum, local).coefficients);
   }
 
   /** L⁻¹ times the sum. Only the panels on the way from its unknowns to the last one take part. */
@@ -159,11 +174,36 @@ export class Factor {
   private backward({ unknowns, count, columns }: Panel, vector: Float64Array): void {
     const { work } = this;
     for (let j = 0; j < count; j++) work[j] = vector[unknowns[j]];
-    for (let i = unknowns.length - 1; i >= 0; i--) {
+    let i = unknowns.length - 1;
+    // Four rows at a time spare most of the loads and stores of `work`.
+    for (; i - 3 >= count; i -= 4) {
+      const at = (i - 3) * count;
+      const a = vector[unknowns[i - 3]];
+      const b = vector[unknowns[i - 2]];
+      const c = vector[unknowns[i - 1]];
+      const d = vector[unknowns[i]];
+      for (let j = 0, k = at; j < count; j++, k++)
+        work[j] -= columns[k] * a + columns[k + count] * b + columns[k + 2 * count] * c + columns[k + 3 * count] * d;
+    }
+    for (; i >= 0; i--) {
       const at = i * count;
       if (i < count) vector[unknowns[i]] = work[i] / columns[at + i];
       const value = vector[unknowns[i]];
       for (let j = Math.min(i, count) - 1; j >= 0; j--) work[j] -= columns[at + j] * value;
     }
   }
+}
+
+function copyColumns(matrix: Float64Array, n: number, count: number, columns: Float64Array): void {
+  for (let i = 0; i < n; i++) {
+    const length = Math.min(i + 1, count);
+    if (length > 32) columns.set(matrix.subarray(i * n, i * n + length), i * count);
+    else for (let j = 0; j < length; j++) columns[i * count + j] = matrix[i * n + j];
+  }
+}
+
+function squareSum(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i] * values[i];
+  return sum;
 }

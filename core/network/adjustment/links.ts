@@ -23,12 +23,28 @@ export function addGradient(
   gradient: Float64Array,
   estimates?: LinkEstimates,
 ): void {
-  const { site, range, constants, varying, knownM, mPerTecu } = design;
+  const { constants, knownM } = design;
+  const constantM = new Float64Array(knownM.length);
+  for (let signal = 0; signal < knownM.length; signal++)
+    constantM[signal] = (observed ? knownM[signal] : 0) + rowTimes(constants, signal, values);
+  const signalSums = new Float64Array(knownM.length);
+  addLinks(design, values, observed, gradient, constantM, signalSums, estimates);
+  for (let signal = 0; signal < signalSums.length; signal++) addRow(constants, signal, signalSums[signal], gradient);
+}
+
+/** On its own, because V8 compiles a hot loop while it runs, and gives up at code after it that has never run. */
+function addLinks(
+  { site, range, varying, mPerTecu }: Design,
+  values: Float64Array,
+  observed: boolean,
+  gradient: Float64Array,
+  constantM: Float64Array,
+  signalSums: Float64Array,
+  estimates: LinkEstimates | undefined,
+): void {
   const { arcOf, signalOf, weights, rangeVarianceM2 } = site;
   const { observationStart } = site.contribution.table.links;
   const { residualM } = site.contribution.table.observations;
-  const constantM = knownM.map((known, signal) => (observed ? known : 0) + rowTimes(constants, signal, values));
-  const signalSums = new Float64Array(knownM.length);
   const misfits = new Float64Array(MAX_SIGNALS);
 
   for (let link = 0; link < arcOf.length; link++) {
@@ -79,7 +95,6 @@ export function addGradient(
       estimates.squareSum += squareSum;
     }
   }
-  for (let signal = 0; signal < signalSums.length; signal++) addRow(constants, signal, signalSums[signal], gradient);
 }
 
 /** More codes and phases than RINEX defines for any one system. */
