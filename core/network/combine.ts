@@ -39,6 +39,16 @@ export function combine(input: NetworkInput, core: CoreResult, attached: readonl
   const rows = biasRows(biases, core, day);
   const coordinates = datumCoordinates(input, core, stations, warn);
   const satellites = summariseSatellites(core, stations);
+  const ambiguities = summariseAmbiguities(core, stations);
+  if (settings.ambiguities === "fixed" && ambiguities.fixed === 0) {
+    const { candidates } = ambiguities;
+    warn(
+      "network-nothing-fixed",
+      candidates > 0
+        ? `none of the network's ${candidates} double differences is safe to fix`
+        : "the network has no double differences",
+    );
+  }
   const observations = core.stations.reduce((sum, station) => sum + station.observations, 0);
   const squareSum = core.stations.reduce((sum, station) => sum + station.squareSum, 0);
   const solution: NetworkSolution = {
@@ -58,7 +68,7 @@ export function combine(input: NetworkInput, core: CoreResult, attached: readonl
       };
     }),
     satellites,
-    ambiguities: summariseAmbiguities(core, stations),
+    ambiguities,
     biases,
     datum: {
       coordinates: coordinates.datum,

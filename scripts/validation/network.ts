@@ -1,7 +1,7 @@
 /**
  * Prints the network figures of docs/validation.md. Build first.
  *
- * usage: tsx scripts/validation/network.ts [real] [simulated]
+ * usage: tsx scripts/validation/network.ts [real] [left-out] [simulated]
  */
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
@@ -9,18 +9,21 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { adjustCore } from "../../core/network/core.ts";
 import { dataPath, score } from "../real-data.ts";
-import { blankClocks, LEFT_OUT, leftOutCommands, MGEX, readNetwork, receiverBiasErrorNs } from "./network/real.ts";
+import { blankClocks, fiveStations, leftOutCommands, MGEX, readNetwork, receiverBiasErrorNs } from "./network/real.ts";
 import { countWrongIntegers, networkInput, simulateNetwork } from "./network/simulated.ts";
 
 const repository = join(import.meta.dirname, "../..");
 const print = (label: string, figures: unknown) => console.log(`${label}: ${JSON.stringify(figures)}`);
 
-function real(folder: string): void {
-  const zerodiff = (name: string, args: string[]) => {
-    const out = join(folder, name);
-    execFileSync(process.execPath, [join(repository, "dist/zerodiff.js"), ...args, "--out", out], { stdio: "pipe" });
-    return out;
-  };
+const folder = mkdtempSync(join(tmpdir(), "zerodiff-"));
+
+function zerodiff(name: string, args: string[]): string {
+  const out = join(folder, name);
+  execFileSync(process.execPath, [join(repository, "dist/zerodiff.js"), ...args, "--out", out], { stdio: "pipe" });
+  return out;
+}
+
+function real(): void {
   const archive = dataPath(MGEX, "archive");
   for (const ambiguities of ["float", "fixed"]) {
     const out = zerodiff(ambiguities, ["run", "--archive", archive, "--ambiguities", ambiguities]);
@@ -34,26 +37,27 @@ function real(folder: string): void {
   }
 
   const blanked = blankClocks(archive, join(folder, "archive"));
-  print(
-    "clocks from broadcast ones (ns)",
-    score("clocks", zerodiff("clocks", ["run", "--archive", blanked, "--estimate", "clocks"]), MGEX),
-  );
-  const commands = leftOutCommands(blanked);
-  const alone = zerodiff("alone", commands.station(zerodiff("others", commands.network)));
-  const solution = JSON.parse(readFileSync(join(alone, "2016/005/stations", LEFT_OUT, "solution.json"), "utf8"));
-  print(`${LEFT_OUT} alone, with the others' clocks and biases`, solution.ambiguities);
+  for (const [apriori, input] of [
+    ["broadcast", blanked],
+    ["precise", archive],
+  ]) {
+    const out = zerodiff(apriori, ["run", "--archive", input, "--estimate", "clocks", "--outputs", "none"]);
+    print(`clocks from ${apriori} ones (ns)`, score("clocks", out, MGEX));
+    print(`clocks from ${apriori} ones, coordinates (mm)`, score("network", out, MGEX));
+  }
 
-  const day = ["--from", "2011-282", "--to", "2011-282"];
-  const out = zerodiff("tec", [
-    "run",
-    "--archive",
-    dataPath("igs-2011-282/archive"),
-    ...day,
-    "--network",
-    "raw-constrained",
-  ]);
+  const out = zerodiff("tec", [...fiveStations(), "--network", "raw-constrained"]);
   for (const { station, ionexDifferenceM } of readNetwork(out, "2011/282").stations)
     print(`${station} against IONEX (m on L1)`, ionexDifferenceM);
+}
+
+function leftOut(): void {
+  for (const station of ["BRST", "BRUX", "M0SE", "MYVA", "NICO", "ROAP", "ZIMJ"]) {
+    const commands = leftOutCommands(dataPath(MGEX, "archive"), station, ["--systems", "GE"]);
+    const alone = zerodiff(station, commands.station(zerodiff("others", [...commands.network, "--overwrite"])));
+    const solution = JSON.parse(readFileSync(join(alone, "2016/005/stations", station, "solution.json"), "utf8"));
+    print(`${station} alone, with the others' clocks and biases`, solution.ambiguities);
+  }
 }
 
 function simulated(): void {
@@ -70,13 +74,10 @@ function simulated(): void {
   }
 }
 
-const parts = process.argv.length > 2 ? process.argv.slice(2) : ["real", "simulated"];
-if (parts.includes("real")) {
-  const folder = mkdtempSync(join(tmpdir(), "zerodiff-"));
-  try {
-    real(folder);
-  } finally {
-    rmSync(folder, { recursive: true });
-  }
+const asked = process.argv.slice(2);
+try {
+  for (const [name, part] of Object.entries({ real, "left-out": leftOut, simulated }))
+    if (asked.length === 0 || asked.includes(name)) part();
+} finally {
+  rmSync(folder, { recursive: true });
 }
-if (parts.includes("simulated")) simulated();

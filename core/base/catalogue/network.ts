@@ -12,6 +12,10 @@ export const NETWORK_CODES = {
       "A station keeps its own solution: it has too few links with phases on two bands, or, when clocks are estimated, too few in common view.",
     remedy: "Check its observation file, and that --signals leaves it two bands. For clocks, add stations near it.",
   },
+  "network-nothing-fixed": {
+    meaning: "Ambiguities were to be fixed, but the network solution stays float.",
+    remedy: "Add stations that see the same satellites within --max-baseline, and use precise orbits.",
+  },
   "network-no-ionex": {
     meaning: "The TEC level was to come from IONEX maps, but there are none for the day. It is estimated instead.",
     remedy: "Add the day's IONEX file to the archive, or use --ionosphere estimated.",

@@ -3,10 +3,15 @@ import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { rms } from "../../../core/base/statistics.ts";
 import type { NetworkSolution } from "../../../core/network/solution.ts";
+import { dataPath } from "../../real-data.ts";
 
 export const MGEX = "mgex-2016-005";
-/** Rome: in Europe, with no other station next to it. */
-export const LEFT_OUT = "M0SE";
+
+/** The arguments of `run` for the one day of `igs-2011-282` that has all its stations. */
+export const fiveStations = () => [
+  ...["run", "--archive", dataPath("igs-2011-282/archive")],
+  ...["--from", "2011-282", "--to", "2011-282", "--outputs", "none"],
+];
 
 export const readNetwork = (out: string, day = "2016/005"): NetworkSolution =>
   JSON.parse(readFileSync(join(out, day, "network/solution.json"), "utf8"));
@@ -26,13 +31,13 @@ export function blankClocks(archive: string, folder: string): string {
   return folder;
 }
 
-/** The arguments of `run` for the network without `LEFT_OUT`, and of `ppp` for that station with the run's products. */
-export function leftOutCommands(archive: string) {
+/** The arguments of `run` for the network without `leftOut`, and of `ppp` for that station with the run's products. */
+export function leftOutCommands(archive: string, leftOut: string, flags: string[] = []) {
   const files = readdirSync(join(archive, "obs"));
-  const others = files.map((name) => name.slice(0, 4).toUpperCase()).filter((name) => name !== LEFT_OUT);
-  const own = files.find((name) => name.toUpperCase().startsWith(LEFT_OUT)) as string;
+  const others = files.map((name) => name.slice(0, 4).toUpperCase()).filter((name) => name !== leftOut);
+  const own = files.find((name) => name.toUpperCase().startsWith(leftOut)) as string;
   const models = readdirSync(join(archive, "products")).filter((name) => /\.(atx|blq|erp)/i.test(name));
-  const strategy = ["--systems", "GE", "--ambiguities", "fixed", "--outputs", "none"];
+  const strategy = [...flags, "--ambiguities", "fixed", "--outputs", "none"];
   return {
     network: ["run", "--archive", archive, "--stations", others.join(), "--estimate", "clocks", ...strategy],
     station: (out: string) => [

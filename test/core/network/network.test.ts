@@ -250,6 +250,7 @@ describe("a simulated regional network", () => {
       "network-no-ionex",
       "network-biases-omitted",
       "network-frame-unused",
+      "network-nothing-fixed",
     ]);
     for (const { sigmaNs } of result.solution.biases.satellites) expect(sigmaNs).toBeLessThan(5);
     expect(result.solution.ambiguities).toMatchObject({ candidates: 0, fixed: 0 });

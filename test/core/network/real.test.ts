@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
 import {
   blankClocks,
-  LEFT_OUT,
+  fiveStations,
   leftOutCommands,
   MGEX,
   readNetwork,
@@ -55,23 +55,23 @@ describeWithData("the network stage on real data", () => {
   });
 
   it("gives clocks and biases with which a station outside the network fixes its ambiguities", async () => {
-    const commands = leftOutCommands(blanked);
+    const commands = leftOutCommands(blanked, "M0SE", ["--systems", "GE"]);
     const out = await run(commands.station(await run(commands.network)));
-    const { fixed, candidates } = readJson(join(out, "2016/005/stations", LEFT_OUT, "solution.json")).ambiguities;
+    const { fixed, candidates } = readJson(join(out, "2016/005/stations", "M0SE", "solution.json")).ambiguities;
     expect(candidates).toBeGreaterThan(100);
     expect(fixed / candidates).toBeGreaterThanOrEqual(0.85);
   });
 
+  it("leaves a station that shares no satellites out of the clocks, and keeps the others in place", async () => {
+    const out = await run([...fiveStations(), "--estimate", "clocks", "--ambiguities", "fixed"]);
+    const { stations, ambiguities } = readNetwork(out, "2011/282");
+    expect(stations.filter(({ role }) => role === "alone").map(({ station }) => station)).toEqual(["KERG"]);
+    for (const { station, shiftEnuM } of stations) expect(Math.hypot(...shiftEnuM), station).toBeLessThan(0.01);
+    expect(ambiguities.fixed / ambiguities.candidates).toBeGreaterThan(0.85);
+  });
+
   it("has the slant TEC of IONEX with constrained biases", async () => {
-    const day = ["--from", "2011-282", "--to", "2011-282"];
-    const out = await run([
-      "run",
-      "--archive",
-      dataPath("igs-2011-282/archive"),
-      ...day,
-      "--network",
-      "raw-constrained",
-    ]);
+    const out = await run([...fiveStations(), "--network", "raw-constrained"]);
     const { stations } = readNetwork(out, "2011/282");
     expect(stations).toHaveLength(5);
     for (const { station, ionexDifferenceM } of stations)
