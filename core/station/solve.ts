@@ -47,6 +47,9 @@ export function solveStation(input: StationInput): StationResult {
     warn("no-code-biases", "no bias file covers the day's satellites, so their code delays are estimated per link");
   }
   const raw = adjust(table, familiesOf(settings, biases, products.ionex !== undefined), settings);
+  if (raw.astray.length > 0) {
+    warn("satellite-astray", `the codes of ${raw.astray.join(" ")} are hundreds of metres off, and are left out`);
+  }
   let final = raw;
   if (setup === "iono-free") {
     const combined = combineIonosphereFree(table, biases);

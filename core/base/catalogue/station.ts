@@ -31,6 +31,10 @@ export const STATION_CODES = {
     meaning: "Observed satellites have no antenna entry valid on the day, and are left out.",
     remedy: "Supply a newer ANTEX file.",
   },
+  "satellite-astray": {
+    meaning: "All codes of a satellite disagree with its orbit and clock for most of the day, so it is not used.",
+    remedy: "None after a manoeuvre. If it lasts, check that the receiver and the products mean the same satellite.",
+  },
   "product-gap": {
     meaning:
       "Some epochs lie in a gap of the orbits or clocks, or past their end. They are left out, not extrapolated.",

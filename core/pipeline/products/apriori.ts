@@ -9,7 +9,7 @@ import { ranked } from "../collections.ts";
 import type { Settings } from "../strategy.ts";
 import { loadNavigation, withBroadcastClocks } from "./broadcast.ts";
 import { loadFinals, loadPole } from "./corrections.ts";
-import { type Ephemerides, loadPrecise, orbitFiles, rankedSeries } from "./ephemerides.ts";
+import { type Ephemerides, hasClocks, loadPrecise, orbitFiles, rankedSeries } from "./ephemerides.ts";
 import type { ProductReader } from "./reader.ts";
 
 async function loadOrbitTables(reader: ProductReader, series: Ephemerides["series"]): Promise<OrbitTables> {
@@ -40,7 +40,8 @@ function loadDayBefore(reader: ProductReader, { centres }: Settings) {
 export async function loadApriori(reader: ProductReader, settings: Settings): Promise<Ephemerides> {
   const own = await loadPrecise(reader, settings, true);
   const before = own ? undefined : await loadDayBefore(reader, settings);
-  const navigation = own?.precise ? undefined : await loadNavigation(reader);
+  const predictsClocks = before && hasClocks(before.value) && reader.of("navigation").length === 0;
+  const navigation = own?.precise || predictsClocks ? undefined : await loadNavigation(reader);
   const names = [own?.names.orbits, before?.input.name, navigation?.names].filter(Boolean).join(", ");
   const { sp3, model } = aprioriOrbits({
     day: reader.day,
@@ -55,7 +56,10 @@ export async function loadApriori(reader: ProductReader, settings: Settings): Pr
     orbits: [sp3],
     clocks: own?.clocks,
     precise: false,
-    names: { orbits: `the orbits fitted to ${names}`, clocks: own?.names.clocks ?? "" },
+    names: {
+      orbits: `the orbits fitted to ${names}`,
+      clocks: own?.names.clocks ?? `the clocks predicted from ${names}`,
+    },
     orbitModel: model,
   };
   return navigation ? withBroadcastClocks(reader, fitted, navigation) : fitted;

@@ -26,7 +26,7 @@ const USUAL_CLOCK_SAMPLING_S = 30;
 /** An epoch at midnight may belong to either neighbour. */
 const touches = (timeS: Float64Array, day: Day) =>
   timeS.some((time) => dayOf(time - 1) === day && dayOf(time + 1) === day);
-const hasClocks = ({ satellites }: Sp3) => satellites.some(({ clockS }) => clockS.some(Number.isFinite));
+export const hasClocks = ({ satellites }: Sp3) => satellites.some(({ clockS }) => clockS.some(Number.isFinite));
 
 const ofSeries = (files: ArchiveFile[], series: Series) => files.filter((file) => isSameSeries(file.series, series));
 

@@ -1,7 +1,9 @@
+import type { SatelliteId } from "../../base/signals.ts";
 import type { Family, Report } from "../families/family.ts";
 import { loadTable } from "../kernel/load-table.ts";
-import { excludeGrossCodes, excludeShortPasses } from "../screening/exclusions.ts";
+import { excludeGrossCodes } from "../screening/gross-codes.ts";
 import { splitAtResidualSteps } from "../screening/residual-steps.ts";
+import { excludeShortPasses } from "../screening/short-passes.ts";
 import type { StationSettings } from "../settings.ts";
 import type { StationTable } from "../station-table.ts";
 import { Design } from "./design.ts";
@@ -23,6 +25,8 @@ export interface Adjustment {
   noise: NoiseModel;
   /** 1 for each observation that was found an outlier. */
   rejected: Uint8Array;
+  /** Satellites that are left out, because they are far from where the products put them. */
+  astray: SatelliteId[];
   reports: Report[];
 }
 
@@ -32,7 +36,7 @@ export interface Adjustment {
  */
 export function adjust(table: StationTable, families: readonly Family[], settings: StationSettings): Adjustment {
   const kernel = loadTable(table);
-  excludeGrossCodes(kernel, table);
+  const astray = excludeGrossCodes(kernel, table);
   const design = new Design(table, excludeShortPasses(kernel, table));
   const reports = families.map((family) => family(design));
   loadDesign(kernel, design);
@@ -61,6 +65,6 @@ export function adjust(table: StationTable, families: readonly Family[], setting
     const values = solveDesign(kernel, design, layout, last ? "all" : "sampled");
     if (!last) continue;
     const estimate = completeEstimate({ design, kernel, layout, values, constraints: [] });
-    return { estimate, noise, rejected: kernel.view("rejected").slice(), reports };
+    return { estimate, noise, rejected: kernel.view("rejected").slice(), astray, reports };
   }
 }

@@ -1,4 +1,4 @@
-import type { PassSpans } from "../screening/exclusions.ts";
+import type { PassSpans } from "../screening/short-passes.ts";
 import type { StationTable } from "../station-table.ts";
 
 /** A prior of 1,000 TECU, which only keeps a link of one observation regular. */

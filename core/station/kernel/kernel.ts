@@ -11,6 +11,7 @@ let compiled: { module: WebAssembly.Module; imports: WebAssembly.ModuleImportDes
 
 /** The memory that was released last. Using it again is cheaper than touching new pages. */
 let spare: WebAssembly.Memory | undefined;
+let empty: WebAssembly.Memory | undefined;
 
 function takeMemory(bytes: number): WebAssembly.Memory {
   const memory = spare;
@@ -102,7 +103,8 @@ export class Kernel {
   release(): void {
     if (this.end === PAGE_BYTES) return;
     const { memory } = this;
-    this.memory = new WebAssembly.Memory({ initial: 1 });
+    empty ??= new WebAssembly.Memory({ initial: 0 });
+    this.memory = empty;
     this.end = PAGE_BYTES;
     this.areas.clear();
     this.bindings.clear();
@@ -122,7 +124,7 @@ export class Kernel {
     if (end > this.memory.buffer.byteLength) {
       // Growing would detach the old buffer, after which V8 recompiles all code that uses any typed array.
       const larger = takeMemory(2 * end);
-      new Uint8Array(larger.buffer).set(new Uint8Array(this.memory.buffer, 0, this.end));
+      new Uint8Array(larger.buffer).set(new Uint8Array(this.memory.buffer).subarray(0, this.end));
       this.memory = larger;
     }
     this.areas.set(name, { room, length });

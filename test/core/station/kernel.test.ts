@@ -15,6 +15,18 @@ describe("the kernel's memory", () => {
     expect(kernel.view("cosecant2")[1]).toBeCloseTo(4, 12);
   });
 
+  it("hands a released memory on, without its content showing in either kernel", () => {
+    const first = new Kernel(1000);
+    first.put({ entries: [1, 2, 3] });
+    const { buffer } = first.view("entries");
+    first.release();
+    const second = new Kernel(1000);
+    second.reserve({ entries: 3 });
+    expect(second.view("entries").buffer).toBe(buffer);
+    expect([...second.view("entries")]).toEqual([0, 0, 0]);
+    expect(first.view("entries").length).toBe(0);
+  });
+
   it("refuses more than WebAssembly can address", () => {
     expect(() => new Kernel(1000).reserve({ entries: 2 ** 29 })).toThrow(/needs more than 4 GB/);
   });

@@ -132,6 +132,17 @@ describe("outliers", () => {
     expect(distanceMm(result, clean)).toBeLessThan(1);
   });
 
+  it("leaves out a satellite that is kilometres from its orbit, and says so", () => {
+    const edit = (file) => {
+      const track = longestTrack(file, "G");
+      addTo(track, (code, epoch) => (3000 + epoch) * (code[0] === "L" ? cyclesPerMetre(file, track, code) : 1));
+    };
+    const result = quiet.solve({ edit });
+    expect(result.warning("satellite-astray")).toContain(longestTrack(quiet.truth.file, "G").satellite);
+    expect(clean.warning("satellite-astray")).toBeUndefined();
+    expect(distanceMm(result, clean)).toBeLessThan(5);
+  });
+
   it("weights a satellite with a bad clock down", () => {
     const edit = (file) => {
       const track = longestTrack(file, "G");

@@ -1,16 +1,13 @@
 import { Bytes, Doubles, Ints, valueOfRank } from "./columns";
 import { channelCount, channelOf, excluded, linkCount, linkEpoch, observationStart, observedM, passOf } from "./table";
 
-/** Beyond any ionosphere, multipath and error of the a priori position. */
-const GROSS_CODE_M = 200.0;
-
 /** Per channel: room for `room` samples, their number, and their median. */
 declare const codeSamplesM: Doubles;
 declare const codeSampleCounts: Ints;
 declare const usualCodeM: Doubles;
 
 /** Excludes codes far from their channel's median over every `stride`th link. A link's first code also sets its time. */
-export function excludeGrossCodes(stride: i32, room: i32): void {
+export function excludeGrossCodes(limitM: f64, stride: i32, room: i32): void {
   for (let link = 0; link < linkCount; link += stride) {
     for (let o = observationStart[link]; o < observationStart[link + 1]; o++) {
       const channel = channelOf[o];
@@ -27,7 +24,7 @@ export function excludeGrossCodes(stride: i32, room: i32): void {
     const start = observationStart[link];
     const end = observationStart[link + 1];
     for (let o = start; o < end; o++) {
-      if (passOf[o] >= 0 || abs(observedM[o] - usualCodeM[channelOf[o]]) < GROSS_CODE_M) continue;
+      if (passOf[o] >= 0 || abs(observedM[o] - usualCodeM[channelOf[o]]) < limitM) continue;
       excluded.from(o).fill(1, o === start ? end - start : 1);
     }
   }

@@ -1,8 +1,6 @@
 import type { Kernel } from "../kernel/kernel.ts";
 import type { StationTable } from "../station-table.ts";
 
-/** A code's usual value is its median over about this many links. */
-const SAMPLED_LINKS = 5000;
 const MIN_PASS_S = 600;
 /** The test for a step needs three other changes to compare with. */
 const MIN_PASS_EPOCHS = 5;
@@ -13,17 +11,6 @@ const ALWAYS_ENOUGH_S = 1800;
 export interface PassSpans {
   first: Int32Array;
   last: Int32Array;
-}
-
-/** Excludes codes so far off that they would spoil the first adjustment. */
-export function excludeGrossCodes(kernel: Kernel, { channels, links, epochs, observations }: StationTable): void {
-  const stride = Math.ceil(links.epoch.length / SAMPLED_LINKS) | 1;
-  const room = Math.min(SAMPLED_LINKS, epochs.secondOfDay.length);
-  const count = channels.length;
-  kernel.room({ codeSamplesM: room * count });
-  kernel.reserve({ codeSampleCounts: count, usualCodeM: count });
-  kernel.routines.excludeGrossCodes(stride, room);
-  observations.excluded.set(kernel.view("excluded"));
 }
 
 /** A short pass adds an unknown and next to no information, and its slips cannot be told from noise. */
