@@ -14,14 +14,17 @@ import type { StationSettings } from "./settings.ts";
 const ZENITH_WALK = 0.003;
 const GRADIENT_WALK = 0.0001;
 const FREE_WALK = 2;
-const MAPPING_ERROR_M = 0.03;
 
 /** Free code delays would leave the wide lanes undetermined, so fixing constrains them where the biases are known. */
 export const codeSetup = ({ setup, ambiguities }: StationSettings) =>
   setup === "raw-link" && ambiguities === "fixed" ? "raw-constrained" : setup;
 
 /** The parameter families of a setup (thesis tables 5.1 and 7.7). */
-export function familiesOf(settings: StationSettings, biases: readonly ChannelBias[], hasIonex: boolean): Family[] {
+export function familiesOf(
+  settings: StationSettings,
+  biases: readonly ChannelBias[],
+  { hasIonex, zenithWetM }: { hasIonex: boolean; zenithWetM: number },
+): Family[] {
   const setup = codeSetup(settings);
   const thesis = settings.weighting === "thesis";
   const delays = {
@@ -41,6 +44,6 @@ export function familiesOf(settings: StationSettings, biases: readonly ChannelBi
   if (settings.gradientIntervalS > 0)
     families.push(gradients(settings.gradientIntervalS, thesis ? FREE_WALK : GRADIENT_WALK));
   if (setup === "raw-constrained" && hasIonex) families.push(aprioriIonosphere);
-  if (!thesis) families.push(mappingError(MAPPING_ERROR_M), systemOffsets);
+  if (!thesis) families.push(mappingError(zenithWetM), systemOffsets);
   return families;
 }

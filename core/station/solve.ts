@@ -1,5 +1,5 @@
 import { collectInto, ZerodiffError } from "../base/diagnostics.ts";
-import type { Day } from "../base/time.ts";
+import { type Day, SECONDS_PER_DAY } from "../base/time.ts";
 import { type Adjustment, adjust } from "./adjustment/adjust.ts";
 import type { Residuals } from "./adjustment/estimate.ts";
 import { channelBiases, UNKNOWN_BIAS } from "./channel-biases.ts";
@@ -46,14 +46,18 @@ export function solveStation(input: StationInput): StationResult {
   if (settings.setup === "raw-constrained" && !biases.some(({ satelliteKnown }) => satelliteKnown)) {
     warn("no-code-biases", "no bias file covers the day's satellites, so their code delays are estimated per link");
   }
-  const raw = adjust(table, familiesOf(settings, biases, products.ionex !== undefined), settings);
+  const known = {
+    hasIonex: products.ionex !== undefined,
+    zenithWetM: site.troposphere.zenithWetM(SECONDS_PER_DAY / 2),
+  };
+  const raw = adjust(table, familiesOf(settings, biases, known), settings);
   if (raw.astray.length > 0) {
     warn("satellite-astray", `the codes of ${raw.astray.join(" ")} are hundreds of metres off, and are left out`);
   }
   let final = raw;
   if (setup === "iono-free") {
     const combined = combineIonosphereFree(table, biases);
-    final = adjust(combined.table, familiesOf(settings, combined.biases, false), settings);
+    final = adjust(combined.table, familiesOf(settings, combined.biases, known), settings);
   }
 
   let results = collectResults(final.reports, final.estimate);

@@ -78,8 +78,9 @@ export function constrain(
 /**
  * The formal variances of one epoch unknown. Its own links give a part, epoch by epoch. The uncertainty of ambiguities
  * and troposphere gives the rest, which changes slowly and costs more, so it is computed once per batch.
+ * `lastingFactor` scales that rest.
  */
-export function epochVariances(estimate: Estimate, column: number): Float64Array {
+export function epochVariances(estimate: Estimate, column: number, lastingFactor = 1): Float64Array {
   const { design, epochCovariances } = estimate;
   const count = design.epochColumns.length;
   const variances = design.table.epochs.secondOfDay.map(
@@ -91,7 +92,8 @@ export function epochVariances(estimate: Estimate, column: number): Float64Array
     return dependence(estimate, firstEpoch + own.indexOf(own.toSorted()[own.length >> 1]), column);
   });
   for (const [batch, inherited] of variancesOf(estimate, typical).entries()) {
-    for (let epoch = batches[batch].firstEpoch; epoch < batches[batch].endEpoch; epoch++) variances[epoch] += inherited;
+    for (let epoch = batches[batch].firstEpoch; epoch < batches[batch].endEpoch; epoch++)
+      variances[epoch] += lastingFactor * inherited;
   }
   return variances;
 }

@@ -6,7 +6,7 @@ import type { Estimate } from "../adjustment/estimate.ts";
 export type Family = (design: Design) => Report;
 export type Report = (estimate: Estimate) => Partial<Results>;
 
-/** A value through the day. Its variance is formal. */
+/** A value through the day. The variance of the zenith delay is formal, that of a motion realistic. */
 export interface Series {
   value: Float64Array;
   variance: Float64Array;

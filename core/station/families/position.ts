@@ -47,7 +47,7 @@ export const kinematicPosition: Family = (design) => {
           markerM,
           (_, epoch) => estimate.epochValues[epoch * design.epochColumns.length + column],
         ),
-        variance: epochVariances(estimate, column),
+        variance: epochVariances(estimate, column, estimate.residuals.varianceFactor),
       }),
     );
     const [east, north, up] = motionEnuM;

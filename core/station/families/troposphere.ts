@@ -1,3 +1,4 @@
+import { mappingErrorPartial, mappingErrorSigmaM } from "../../models/troposphere/mapping-error.ts";
 import { variancesOf } from "../adjustment/covariance.ts";
 import type { Family } from "./family.ts";
 import { RandomWalk } from "./random-walk.ts";
@@ -40,18 +41,11 @@ export const gradients =
     return ({ values }) => ({ gradientNorthM: north.atEpochs(values), gradientEastM: east.atEpochs(values) });
   };
 
-/** The hydrostatic and wet mapping functions differ by about this times (m³ − m): the gap between their first coefficients. */
-const MAPPING_GAP = 6e-4;
-
-/**
- * What a model of the seasons cannot know of the day's weather. A wrong hydrostatic delay is taken up by the wet one and
- * so mapped wrongly, and a wrong mapping coefficient has the same shape. Left alone, either moves the height by millimetres.
- */
+/** One unknown for the day. `zenithWetM` is the a priori wet delay. */
 export const mappingError =
-  (sigmaM: number): Family =>
+  (zenithWetM: number): Family =>
   (design) => {
-    const parameter = design.addParameter("mapping function", sigmaM);
-    const partial = design.table.links.wetMapping.map((mapping) => MAPPING_GAP * mapping * (mapping * mapping - 1));
-    design.addRangeColumn(partial, () => parameter);
+    const parameter = design.addParameter("mapping function", mappingErrorSigmaM(zenithWetM));
+    design.addRangeColumn(design.table.links.wetMapping.map(mappingErrorPartial), () => parameter);
     return () => ({});
   };
