@@ -13,6 +13,9 @@ const LEAP_STARTS_UTC_S = (
   .split(" ")
   .map((month) => fromCalendar(Number(month.slice(0, 4)), Number(month.slice(5)), 1));
 
+/** That list is known to be complete until then. */
+export const LEAP_SECONDS_EXPIRY_S = fromCalendar(2026, 6, 28);
+
 /** GPS time − UTC at a GPS time. */
 export const leapSeconds = (timeS: GpsSeconds): number =>
   LEAP_STARTS_UTC_S.filter((startS, earlier) => timeS >= startS + earlier + 1).length;

@@ -1,6 +1,6 @@
 import { type Warn, ZerodiffError } from "../../base/diagnostics.ts";
-import { formatTime, fromCalendar } from "../../base/time.ts";
-import { offsetToGpsS } from "../../base/time-scales.ts";
+import { formatTime } from "../../base/time.ts";
+import { LEAP_SECONDS_EXPIRY_S, offsetToGpsS } from "../../base/time-scales.ts";
 import { expectFormat } from "../identify.ts";
 import type { Source } from "../source.ts";
 import { CompactRecords } from "./compact-records.ts";
@@ -18,8 +18,6 @@ const MAX_EPOCHS = 1_000_000;
 /** Lines in mid-file that are not observations: events, spliced headers and damage. */
 const MAX_OTHER_LINES = 500_000;
 const MAX_WARNINGS_PER_CODE = 10;
-/** The leap seconds of core/base/time-scales.ts are known to be complete until then. */
-const LEAP_SECONDS_EXPIRY_S = fromCalendar(2026, 6, 28);
 
 /** A file of many spliced parts repeats each of its faults. */
 function withoutRepeats(warn: Warn): Warn {
