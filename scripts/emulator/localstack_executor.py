@@ -21,9 +21,12 @@ class NodeExecutor(RuntimeExecutor):
         code = self.function_version.config.code.get_unzipped_code_location()
         env = {**os.environ, **{name: str(value) for name, value in env_vars.items()}, "LAMBDA_TASK_ROOT": str(code)}
         command = ["node", os.environ["ZERODIFF_FUNCTION_HOST"]]
-        self.host = subprocess.Popen(command, env=env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self.spawn = partial(subprocess.Popen, command, env=env, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self.host = self.spawn()
 
     def invoke(self, payload):
+        if self.host.poll() is not None:
+            self.host = self.spawn()
         print(json.dumps(payload), file=self.host.stdin, flush=True)
         answer = json.loads(self.host.stdout.readline())
         return InvocationResult(payload["invoke-id"], answer["body"].encode(), answer["failed"], answer["logs"])

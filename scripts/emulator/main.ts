@@ -8,6 +8,8 @@ import { startLocalStackOnHost } from "./localstack-host.ts";
 import { startMiniStack } from "./ministack.ts";
 
 const root = join(import.meta.dirname, "../..");
+/** As in compose.yaml. */
+const PORT = 4566;
 
 interface Running {
   endpoint: string;
@@ -21,7 +23,7 @@ function compose(...args: string[]): void {
 
 async function startLocalStackInDocker(): Promise<Running> {
   compose("up", "--detach", "--wait");
-  return { endpoint: "http://127.0.0.1:4566", stop: async () => compose("down") };
+  return { endpoint: `http://127.0.0.1:${PORT}`, stop: async () => compose("down") };
 }
 
 const EMULATORS: Record<string, (options: { port?: number }) => Promise<Running>> = {
@@ -30,8 +32,8 @@ const EMULATORS: Record<string, (options: { port?: number }) => Promise<Running>
   "localstack-host": startLocalStackOnHost,
 };
 
-async function runSuite({ endpoint }: Running): Promise<void> {
-  const env = { ...process.env, ZERODIFF_TEST_ENDPOINT: endpoint };
+async function runSuite(variables: Record<string, string>): Promise<void> {
+  const env = { ...process.env, ZERODIFF_TEST_ENDPOINT: undefined, ...variables };
   const args = [join(root, "node_modules/vitest/vitest.mjs"), "run", "test/infra/end-to-end.test.ts"];
   const [status] = await once(spawn(process.execPath, args, { cwd: root, env, stdio: "inherit" }), "exit");
   process.exitCode = status ?? 1;
@@ -56,13 +58,15 @@ await program
   .addArgument(new Argument("[emulator]").choices(Object.keys(EMULATORS)).default("ministack"))
   .option("--test", "run the end-to-end suite against it, then stop it")
   .action(async (name: string, { test }: { test?: boolean }) => {
+    // The suite starts these itself, with a proxy for faults between them and the functions.
+    if (test && name !== "localstack") return runSuite({ ZERODIFF_TEST_EMULATOR: name });
     // Until there is an emulator to stop, leaving is enough: a process that is starting ends with this one.
     let interrupt: () => void = () => process.exit(1);
     for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) process.on(signal, () => interrupt());
-    const emulator = await EMULATORS[name]({ port: test ? undefined : 4566 });
+    const emulator = await EMULATORS[name]({ port: PORT });
     interrupt = () => emulator.stop().then(() => process.exit(test ? 1 : 0));
     try {
-      await (test ? runSuite(emulator) : deployAndServe(emulator));
+      await (test ? runSuite({ ZERODIFF_TEST_ENDPOINT: emulator.endpoint }) : deployAndServe(emulator));
     } finally {
       await emulator.stop();
     }

@@ -1,6 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from "vitest";
 import { FUNCTION_NAMES } from "../../lambdas/deployment.ts";
-import { installMiniStack } from "../../scripts/emulator/ministack.ts";
 import { node24 } from "../../scripts/emulator/node24.ts";
 import { describeIf } from "../support/availability.ts";
 import { scratchFolders } from "../support/cli.ts";
@@ -9,10 +8,10 @@ import { dailyCases, prepareDaily } from "./end-to-end/daily.ts";
 import { faultCases } from "./end-to-end/faults.ts";
 import { permissionCases } from "./end-to-end/permissions.ts";
 import { productCases } from "./end-to-end/products.ts";
-import { Cloud, GIVEN_ENDPOINT } from "./support/cloud.ts";
+import { Cloud, GIVEN_ENDPOINT, OWN_EMULATOR } from "./support/cloud.ts";
 
 // One deployment serves all cases, because it takes longer than most of them.
-describeIf(GIVEN_ENDPOINT ?? installMiniStack(), "Python, for MiniStack", "the stack in an emulator", () => {
+describeIf(GIVEN_ENDPOINT ?? OWN_EMULATOR.install(), "Python, for the emulator", "the stack in an emulator", () => {
   const newFolder = scratchFolders();
   const cloud = new Cloud();
   beforeAll(async () => {

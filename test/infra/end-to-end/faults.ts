@@ -1,6 +1,7 @@
 import { execFileSync } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
 import * as lambda from "@aws-sdk/client-lambda";
-import { afterEach, beforeAll, expect, it } from "vitest";
+import { afterEach, beforeAll, expect, it, vi } from "vitest";
 import { USAGE } from "../../../cli/cloud/cost.ts";
 import { createS3Store } from "../../../lambdas/s3-store.ts";
 import { simulateInto } from "../support/cloud.ts";
@@ -93,31 +94,40 @@ export function faultCases(cloud) {
     expect(crashAt).toEqual({});
   });
 
-  // MiniStack hides the name of this error, so a task gets only the two retries of a crash, and the run may fail.
+  // MiniStack hides the name of this error, so there a task gets only the two retries of a crash, and the run may fail.
   it("recovers from a throttled function", async () => {
-    await client.send(new lambda.PutFunctionConcurrencyCommand({ FunctionName, ReservedConcurrentExecutions: 1 }));
+    await client.send(new lambda.PutFunctionConcurrencyCommand({ FunctionName, ReservedConcurrentExecutions: 0 }));
+    const before = cloud.proxy.calls.length;
+    const calls = () => cloud.proxy.calls.slice(before);
+    const running = cloud.execute(placesOf("throttled"));
     try {
-      await cloud.execute(placesOf("throttled"));
+      await vi.waitUntil(() => calls().some(({ path }) => path.endsWith("/work.json")), 120_000);
+      await sleep(2000);
+      expect(calls().filter(({ caller }) => caller === "station")).toEqual([]);
     } finally {
       await client.send(new lambda.DeleteFunctionConcurrencyCommand({ FunctionName }));
+      await running;
     }
-    expect(await cloud.failuresOfLatestDay()).toContain("TooManyRequestsException");
     await expectCleanResults("throttled");
   });
 
   it("recovers from a time-out", async () => {
-    const setLimit = (Timeout) => client.send(new lambda.UpdateFunctionConfigurationCommand({ FunctionName, Timeout }));
-    let hung = false;
-    cloud.proxy.faultOf = ({ caller, method }) => {
-      if (hung || caller !== "station" || method !== "PUT") return undefined;
-      hung = true;
+    async function setLimit(Timeout) {
+      await client.send(new lambda.UpdateFunctionConfigurationCommand({ FunctionName, Timeout }));
+      await lambda.waitUntilFunctionUpdatedV2({ client, maxWaitTime: 120, maxDelay: 1 }, { FunctionName });
+    }
+    let hung: { lastedMs?: number };
+    cloud.proxy.faultOf = (call) => {
+      if (hung || call.caller !== "station") return undefined;
+      hung = call;
       return "hang";
     };
     // On a slow machine other calls meet this limit too, and the run may fail.
     await setLimit(5);
     await cloud.execute(placesOf("timed-out"));
     await setLimit(900);
-    expect(await cloud.failuresOfLatestDay()).toContain("timed out");
+    // The function was ended: its S3 client would have waited for a minute.
+    expect(hung.lastedMs).toBeLessThan(50_000);
     await expectCleanResults("timed-out");
   });
 

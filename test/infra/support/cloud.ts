@@ -12,13 +12,18 @@ import { createS3Store } from "../../../lambdas/s3-store.ts";
 import { copyStore } from "../../../scripts/emulator/copy-store.ts";
 import { deployTo } from "../../../scripts/emulator/deploy.ts";
 import { isolatedEnvironment } from "../../../scripts/emulator/environment.ts";
-import { startMiniStack } from "../../../scripts/emulator/ministack.ts";
+import { installLocalStack, startLocalStackOnHost } from "../../../scripts/emulator/localstack-host.ts";
+import { installMiniStack, startMiniStack } from "../../../scripts/emulator/ministack.ts";
 import { node24 } from "../../../scripts/emulator/node24.ts";
 import { BIN } from "../../support/cli.ts";
 import { startProxy } from "./proxy.ts";
 
-/** An emulator that is already running. Without one, the suite starts MiniStack. */
+/** An emulator that is already running. Without one, the suite starts its own. */
 export const GIVEN_ENDPOINT = process.env.ZERODIFF_TEST_ENDPOINT;
+export const OWN_EMULATOR =
+  process.env.ZERODIFF_TEST_EMULATOR === "localstack-host"
+    ? { install: installLocalStack, start: startLocalStackOnHost }
+    : { install: installMiniStack, start: startMiniStack };
 
 const EXECUTION_TIMEOUT_MS = 280_000;
 
@@ -49,8 +54,13 @@ export class Cloud {
     if (!GIVEN_ENDPOINT) {
       this.proxy = await startProxy();
       const { endpoint } = this.proxy;
-      const variables = { AWS_ENDPOINT_URL: endpoint, AWS_ENDPOINT_URL_S3: endpoint, SFN_WAIT_SCALE: "0.02" };
-      this.emulator = await startMiniStack({ variables });
+      const variables = {
+        AWS_ENDPOINT_URL_S3: endpoint,
+        AWS_ENDPOINT_URL_SECRETS_MANAGER: endpoint,
+        // MiniStack's factor on the pauses between retries.
+        SFN_WAIT_SCALE: "0.02",
+      };
+      this.emulator = await OWN_EMULATOR.start({ variables });
       this.proxy.target = this.emulator.endpoint;
     }
     this.endpoint = GIVEN_ENDPOINT ?? this.emulator.endpoint;
@@ -102,22 +112,11 @@ export class Cloud {
       input: JSON.stringify(input),
     });
     const { executionArn } = await this.sfn.send(start);
-    this.latest = executionArn;
     for (const deadline = Date.now() + EXECUTION_TIMEOUT_MS; Date.now() < deadline; await sleep(250)) {
       const execution = await this.sfn.send(new sfn.DescribeExecutionCommand({ executionArn }));
       if (execution.status !== "RUNNING") return { ...execution, output: JSON.parse(execution.output ?? "null") };
     }
     throw new Error(`${executionArn} did not end`);
-  }
-
-  /** The causes of the failures of tasks, retried or not, in the first day of the latest execution. */
-  async failuresOfLatestDay() {
-    const { mapRuns } = await this.sfn.send(new sfn.ListMapRunsCommand({ executionArn: this.latest }));
-    const { executions } = await this.sfn.send(new sfn.ListExecutionsCommand({ mapRunArn: mapRuns[0].mapRunArn }));
-    const history = new sfn.GetExecutionHistoryCommand({ executionArn: executions[0].executionArn, maxResults: 1000 });
-    return (await this.sfn.send(history)).events
-      .flatMap((event) => event.taskFailedEventDetails?.cause ?? [])
-      .join("\n");
   }
 
   /** The execution's output. */

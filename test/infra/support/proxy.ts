@@ -49,6 +49,8 @@ export async function startProxy() {
     if (!body) return;
     const call = callOf(request, body);
     proxy.calls.push(call);
+    const startMs = performance.now();
+    response.on("close", () => (call.lastedMs = performance.now() - startMs));
     const fault = await proxy.faultOf?.(call);
     if (fault in REFUSALS) return REFUSALS[fault](response);
     const { expect: _, ...headers } = request.headers;
