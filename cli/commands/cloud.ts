@@ -27,7 +27,7 @@ export function register(program: Command): void {
       .description(description)
       .option("--state-machine <name|arn>", "the deployed pipeline", DEFAULT_NAME);
 
-  addRequestOptions(command("submit", "start a run on AWS"), { placesOptional: true })
+  addRequestOptions(command("submit", "Start a run on AWS."), { placesOptional: true })
     .option("--ingest [sources]", "first fetch these days' files, from the sources that `zerodiff ingest` takes")
     .option("--name <name>", "of the execution (default: from the time)")
     .option("--dry-run", "print the work and its estimated cost, and start nothing")
@@ -36,13 +36,13 @@ export function register(program: Command): void {
     .addHelpText("after", SUBMIT_HELP)
     .action(async (options) => (await actions()).submit(options));
 
-  command("status [name]", "show a run's progress, time left and rejections, or list the latest runs on AWS")
+  command("status [name]", "Show a run's progress, time left and rejections, or list the latest runs on AWS.")
     .option("--wait", "show progress until the run (by default the latest) ends, and fail if it fails")
     .option("--json", "print JSON")
     .addHelpText("after", STATUS_HELP)
     .action(async (name, options) => (await actions()).status(name, options));
 
-  command("stop <name>", "stop a run on AWS; its finished results stay")
+  command("stop <name>", "Stop a run on AWS. Its finished results stay.")
     .addHelpText("after", STOP_HELP)
     .action(async (name, options) => (await actions()).stop(name, options));
 }

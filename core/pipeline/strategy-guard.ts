@@ -26,7 +26,8 @@ function differences(old: object, current: object): string[] {
 
 /** Why results made with `old` may not be replaced unasked by ones made with `current`, if they may not. */
 export function strategyConflict(old: object, current: object): string | undefined {
-  const changes = differences(old, current);
+  // Stations and network have some settings in common.
+  const changes = [...new Set(differences(old, current))];
   if (changes.length === 0) return undefined;
   return `it holds results of another strategy (${changes.join("; ")})`;
 }

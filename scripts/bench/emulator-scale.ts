@@ -14,9 +14,9 @@ import { measureScale, SIZE } from "./scale-case.ts";
 
 const TICKS_PER_S = 100;
 
-/** CPU seconds so far of the emulator and of the functions, which are its children, and the largest function's peak. */
+/** CPU seconds so far of the emulator and of the functions, which are its children, and each function's peak. */
 function usageOf(pid: number) {
-  const usage = { emulatorS: 0, functionsS: 0, peakMb: 0 };
+  const usage = { emulatorS: 0, functionsS: 0, peaksMb: {} as Record<string, number> };
   const ticks = (id: string | number) =>
     readFileSync(`/proc/${id}/stat`, "utf8").split(") ")[1].split(" ").slice(11, 15).map(Number);
   const [user, system, endedUser, endedSystem] = ticks(pid);
@@ -33,7 +33,9 @@ function usageOf(pid: number) {
     const [user, system] = ticks(child);
     usage.functionsS += (user + system) / TICKS_PER_S;
     const peakKb = Number(/VmHWM:\s*(\d+)/.exec(readFileSync(`/proc/${child}/status`, "utf8"))?.[1] ?? 0);
-    usage.peakMb = Math.max(usage.peakMb, peakKb / 1024);
+    const name =
+      /AWS_SDK_UA_APP_ID=zerodiff-(\w+)/.exec(readFileSync(`/proc/${child}/environ`, "utf8"))?.[1] ?? "other";
+    usage.peaksMb[name] = Math.max(usage.peaksMb[name] ?? 0, Math.round(peakKb / 1024));
   }
   return usage;
 }
@@ -49,20 +51,19 @@ try {
     if (path.startsWith("archive/")) await archive.put(path.slice("archive/".length), bytes);
   }
 
-  const ownShares: string[] = [];
   await measureScale(async (to) => {
-    const [before, startMs] = [usageOf(emulator.pid), performance.now()];
+    const before = usageOf(emulator.pid);
     const name = await startExecution(machine, { to, out: stack.Results + to });
-    while ((await describeExecution(machine, name)).state === "running") await sleep(200);
-    const [after, wallS] = [usageOf(emulator.pid), (performance.now() - startMs) / 1000];
-    const { state, progress, reason } = await readStatus(machine, name);
+    while ((await describeExecution(machine, name)).state === "running") await sleep(1000);
+    const after = usageOf(emulator.pid);
+    const { state, progress, reason, started, ended = started } = await readStatus(machine, name);
     if (state !== "succeeded" || progress?.solved !== Number(to.slice(5)) * SIZE.stations)
       throw new Error(`${name}: ${JSON.stringify({ progress, reason })}`);
     const [emulatorS, functionsS] = [after.emulatorS - before.emulatorS, after.functionsS - before.functionsS];
-    ownShares.push(`${emulatorS.toFixed(1)} of ${(emulatorS + functionsS).toFixed(1)} s`);
-    return { wallS, cpuS: emulatorS + functionsS, peakMb: after.peakMb };
+    console.error(`CPU: emulator ${emulatorS.toFixed(1)} s, functions ${functionsS.toFixed(1)} s. MB:`, after.peaksMb);
+    const wallS = (ended.getTime() - started.getTime()) / 1000;
+    return { wallS, cpuS: emulatorS + functionsS, peakMb: Math.max(...Object.values(after.peaksMb)) };
   });
-  console.log(`\nMemory is that of the largest function. The emulator's own CPU in each run: ${ownShares.join(", ")}.`);
 } finally {
   await emulator.stop();
 }
