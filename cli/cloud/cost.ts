@@ -5,6 +5,10 @@ import type { Deployment } from "../../lambdas/deployment.ts";
 
 /** List prices in us-east-1, December 2026. Lambda's is for arm64. */
 const USD = { gbSecond: 0.0000133334, call: 0.2e-6, transition: 0.025e-3, putOrList: 0.005e-3, get: 0.0004e-3 };
+const USD_PER_GB_MONTH = 0.023;
+
+/** The results of a 30 s day of three systems, with all `--outputs` and with none. */
+const RESULT_GB = { all: 0.0056, none: 0.0028 };
 
 /** What one station-day, one day with work, and one day that is current each take. */
 export const USAGE = {
@@ -13,13 +17,18 @@ export const USAGE = {
   currentDay: { calls: 2, transitions: 8, putsOrLists: 5, gets: 8 },
 };
 
-/** Twice the times measured on a desktop core (docs/performance.md), for Lambda's slower cores and for S3. */
-const SECONDS = { stationDay: 3, planDay: 4, currentDay: 0.5 };
+/** A 30 s day of three systems in a warm process, on the machine of docs/performance.md. */
+const MEASURED_STATION_DAY_S = 1;
+
+/** Assumed for Lambda. A station-day is given twice its time, for slower cores and for waiting on S3. */
+const SECONDS = { stationDay: 2 * MEASURED_STATION_DAY_S, planDay: 4, currentDay: 0.5 };
 
 export interface Cost {
   items: { item: string; amount: number; unit: string; usd: number }[];
   usd: number;
   seconds: number;
+  /** Of the new results. It is not part of `usd`. */
+  storage: { gb: number; usdPerMonth: number };
 }
 
 function networkSeconds({ network }: Settings, stations: number): number {
@@ -56,5 +65,7 @@ export function estimateCost(work: Work, settings: Settings, deployment: Deploym
   const dayS = SECONDS.planDay + waves * SECONDS.stationDay + networkS;
   const seconds =
     Math.ceil(daysToDo / dayConcurrency) * dayS + Math.ceil(currentDays / dayConcurrency) * SECONDS.currentDay;
-  return { items, usd: items.reduce((sum, { usd }) => sum + usd, 0), seconds };
+  const gb = stationDaysToDo * RESULT_GB[settings.station.outputs.length > 0 ? "all" : "none"];
+  const storage = { gb, usdPerMonth: gb * USD_PER_GB_MONTH };
+  return { items, usd: items.reduce((sum, { usd }) => sum + usd, 0), seconds, storage };
 }

@@ -59,12 +59,13 @@ export function formatEstimate(work: Work, cost: Cost): string {
   if (work.stationDaysWithoutProducts > 0) {
     lines.push(`${whole(work.stationDaysWithoutProducts)} station-days have no products, and would be rejected.`);
   }
-  lines.push("", "Estimate, at us-east-1 list prices and without the free tier:");
+  lines.push("", "Estimate for 30 s data of three systems, at us-east-1 list prices and without the free tier:");
   for (const { item, amount, unit, usd } of cost.items) {
     lines.push(`  ${item.padEnd(16)}${whole(amount).padStart(13)} ${unit.padEnd(12)}${dollars(usd).padStart(10)}`);
   }
   lines.push(
     `  ${"Total".padEnd(42)}${dollars(cost.usd).padStart(10)}`,
+    `Keeping the new results, ${cost.storage.gb.toFixed(cost.storage.gb < 10 ? 2 : 0)} GB, costs ${dollars(cost.storage.usdPerMonth)} a month.`,
     `About ${duration(cost.seconds)}. Nothing was started.`,
   );
   return lines.join("\n");

@@ -31,6 +31,13 @@ describe("the cost", () => {
     expect(usd / amount).toBeCloseTo(0.025 / 1000, 12);
   });
 
+  it("counts the storage of new results apart, by the outputs", () => {
+    const [all, none] = [{}, { outputs: [] }].map((strategy) => costOf({}, strategy).storage);
+    expect(all.usdPerMonth / all.gb).toBeCloseTo(0.023, 6);
+    expect(none.gb).toBeLessThan(all.gb);
+    expect(costOf({ daysToDo: 0, stationDaysToDo: 0 }).storage.gb).toBe(0);
+  });
+
   it("is small for a rerun, and grows with what the network estimates", () => {
     expect(costOf({ daysToDo: 0, stationDaysToDo: 0 }).usd).toBeLessThan(0.05 * costOf({}).usd);
     expect(costOf({}, { estimate: ["orbits"] }).usd).toBeGreaterThan(costOf({}, { estimate: ["clocks"] }).usd);
