@@ -44,11 +44,18 @@ export function trackedCodes(sites: readonly Site[], kind: "C" | "L" = "C"): Rec
   );
 }
 
-function mainBySystem(uses: { system: System; code: ObservationCode; count: number }[]): References {
+type Use = { system: System; code: ObservationCode; count: number };
+
+function countsByCode(uses: readonly Use[], system: System): Map<ObservationCode, number> {
+  const counts = new Map<ObservationCode, number>();
+  for (const use of uses) if (use.system === system) counts.set(use.code, (counts.get(use.code) ?? 0) + use.count);
+  return counts;
+}
+
+function mainBySystem(uses: readonly Use[]): References {
   const main: References = {};
   for (const system of SYSTEMS) {
-    const counts = new Map<ObservationCode, number>();
-    for (const use of uses) if (use.system === system) counts.set(use.code, (counts.get(use.code) ?? 0) + use.count);
+    const counts = countsByCode(uses, system);
     const candidates = [...counts].sort(([a], [b]) => (a < b ? -1 : 1)).map(([code, count]) => ({ code, count }));
     if (counts.size > 0) main[system] = mainCodes(system, candidates);
   }

@@ -99,25 +99,19 @@ export function stationResult(
 ): StationResult {
   const { site } = design;
   const { contribution } = site;
-  const { epochs, links } = contribution.table;
+  const { links } = contribution.table;
   const result = ownResult(contribution);
   const { tecu, rangeResidualM, squareSum } = linkEstimates(design, adjustment.values);
 
   let squareSumM2 = 0;
   for (const { satellite, links: own } of site.arcs) {
+    const ownM2 = own.reduce((sum, link) => sum + Math.min(rangeResidualM[link] ** 2, RESIDUAL_CAP_M ** 2), 0);
     result.satellites[satellite] ??= { links: 0, squareSumM2: 0 };
-    const samples: number[] = [];
-    for (const link of own) {
-      const squareM2 = Math.min(rangeResidualM[link] ** 2, RESIDUAL_CAP_M ** 2);
-      result.satellites[satellite].links++;
-      result.satellites[satellite].squareSumM2 += squareM2;
-      squareSumM2 += squareM2;
-      const secondOfDay = Math.round(epochs.secondOfDay[site.epochOf[link]]);
-      if (links.elevationRad[link] < TEC_CUTOFF_RAD || secondOfDay - samples[samples.length - 4] < TEC_SPACING_S)
-        continue;
-      samples.push(secondOfDay, links.azimuthRad[link], links.elevationRad[link], tecu[link]);
-    }
-    if (samples.length > 0) result.tec.push({ satellite, samples: Float32Array.from(samples) });
+    result.satellites[satellite].links += own.length;
+    result.satellites[satellite].squareSumM2 += ownM2;
+    squareSumM2 += ownM2;
+    const samples = tecSamples(site, own, tecu);
+    if (samples.length > 0) result.tec.push({ satellite, samples });
   }
 
   const positionM = adjustedPositionM(site, adjustment);
@@ -143,6 +137,19 @@ export function stationResult(
     clock: clockSeries(adjustment, site),
     biases: receiverBiases(model, adjustment, site),
   };
+}
+
+function tecSamples({ contribution, epochOf }: Site, own: readonly number[], tecu: Float64Array): Float32Array {
+  const { epochs, links } = contribution.table;
+  const samples: number[] = [];
+  let lastS = Number.NEGATIVE_INFINITY;
+  for (const link of own) {
+    const secondOfDay = Math.round(epochs.secondOfDay[epochOf[link]]);
+    if (links.elevationRad[link] < TEC_CUTOFF_RAD || secondOfDay - lastS < TEC_SPACING_S) continue;
+    samples.push(secondOfDay, links.azimuthRad[link], links.elevationRad[link], tecu[link]);
+    lastS = secondOfDay;
+  }
+  return Float32Array.from(samples);
 }
 
 function usedEpochs({ arcOf, contribution }: Site): number[] {

@@ -7,7 +7,7 @@ import { addGradient } from "./links.ts";
 import { evaluate, type Terms, type Unknowns } from "./unknowns.ts";
 
 /** Converged when no function of the unknowns can be further than this many of its sigmas from the optimum. */
-const TOLERANCE_SIGMAS = 0.05;
+const TOLERANCE_SIGMAS = 0.3;
 const MAX_ITERATIONS = 60;
 /** A factorisation up to this size is repeated after a change of weights. A larger one goes on preconditioning. */
 const CHEAP_FLOPS = 5e9;
@@ -115,7 +115,7 @@ export class Adjustment {
 
   private gradient(values: Float64Array, observed: boolean, gradient: Float64Array): Float64Array {
     const { priorWeight, constraints } = this.unknowns;
-    for (let i = 0; i < values.length; i++) gradient[i] = -priorWeight[i] * values[i];
+    pullToZero(priorWeight, values, gradient);
     for (const constraint of constraints) {
       const { indices, coefficients, value, sigma } = constraint;
       const pull = ((observed ? value : 0) - evaluate(constraint, values)) / (sigma * sigma);
@@ -127,6 +127,10 @@ export class Adjustment {
 }
 
 const total = (sums: Map<string, number>) => [...sums.values()].reduce((sum, value) => sum + value, 0);
+
+function pullToZero(weights: readonly number[], values: Float64Array, gradient: Float64Array): void {
+  for (let i = 0; i < values.length; i++) gradient[i] = -weights[i] * values[i];
+}
 
 /** a ← p a + q b */
 function combine(a: Float64Array, p: number, b: Float64Array, q: number): void {

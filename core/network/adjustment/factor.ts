@@ -61,9 +61,18 @@ export class Factor {
 
   /** Solves in place. Unknowns that are held, or that nothing observes, get zero. */
   solve(vector: Float64Array): void {
-    const { panels, panelOf } = this;
-    for (let i = 0; i < vector.length; i++) if (panelOf[i] < 0) vector[i] = 0;
-    for (const panel of panels) this.forward(panel, vector, panel.unknowns.length);
+    clearAbsent(vector, this.panelOf);
+    this.forwardAll(vector);
+    this.backwardAll(vector);
+  }
+
+  private forwardAll(vector: Float64Array): void {
+    const { panels } = this;
+    for (let p = 0; p < panels.length; p++) this.forward(panels[p], vector, panels[p].unknowns.length);
+  }
+
+  private backwardAll(vector: Float64Array): void {
+    const { panels } = this;
     for (let p = panels.length - 1; p >= 0; p--) this.backward(panels[p], vector);
   }
 
@@ -192,6 +201,10 @@ export class Factor {
       for (let j = Math.min(i, count) - 1; j >= 0; j--) work[j] -= columns[at + j] * value;
     }
   }
+}
+
+function clearAbsent(vector: Float64Array, panelOf: Int32Array): void {
+  for (let i = 0; i < vector.length; i++) if (panelOf[i] < 0) vector[i] = 0;
 }
 
 function copyColumns(matrix: Float64Array, n: number, count: number, columns: Float64Array): void {
