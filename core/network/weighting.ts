@@ -15,7 +15,7 @@ const HELD_ORBIT_SIGMA_M: Record<System, number> = { G: 0, R: 0.1, E: 0.003, C: 
 /** Residuals beyond this many sigmas lose weight, with the fourth power of the excess. */
 const OUTLIER_SIGMAS = 4;
 /** A link whose variance has grown by more than this counts as unused. */
-export const REJECTED_INFLATION = 100;
+const REJECTED_INFLATION = 100;
 const MAX_VARIANCE_M2 = 100;
 /** The share of the redundancy that ambiguities and troposphere leave. */
 const SLOW_SHARE = 0.85;

@@ -1,4 +1,5 @@
 import { gptState } from "../../models/troposphere/gpt.ts";
+import { mappingErrorPartial, mappingErrorSigmaM } from "../../models/troposphere/mapping-error.ts";
 import type { FamilyFactory } from "../adjustment/design.ts";
 import type { Unknowns } from "../adjustment/unknowns.ts";
 import { estimatesClocks, type NetworkSettings } from "../settings.ts";
@@ -7,10 +8,6 @@ import { Nodes } from "./nodes.ts";
 
 const ZENITH = { sigma: 2, perRootHour: 0.003 };
 const GRADIENT = { sigma: 0.1, firstSigma: 0.001, perRootHour: 0.0001 };
-/** A wrong hydrostatic delay, or a wrong mapping coefficient, adds this times (m³ − m) for each metre. */
-const MAPPING_GAP = 6e-4;
-/** The error of the wet mapping coefficient counts in proportion to the wet delay, so most in the tropics. */
-const MAPPING_SIGMA = { hydrostaticM: 0.025, wetShare: 0.15 };
 
 /** The zenith delay, and the north and east gradients unless the settings leave them out. */
 export function troposphereNodes(site: Site, unknowns: Unknowns, settings: NetworkSettings) {
@@ -35,14 +32,14 @@ export const troposphere =
     const { zenith, gradients } = troposphereNodes(site, unknowns, settings);
     const [north, east] = gradients;
     const { zenithWetM } = gptState(site.place, site.contribution.day + 0.5);
-    const sigma = Math.hypot(MAPPING_SIGMA.hydrostaticM, MAPPING_SIGMA.wetShare * zenithWetM);
+    const sigma = mappingErrorSigmaM(zenithWetM);
     const mapping = unknowns.declare(`${site.name} mapping function`, { scope: "lasting", sigma });
     return {
       range(link, add) {
         const secondOfDay = epochs.secondOfDay[site.epochOf[link]];
         const wet = links.wetMapping[link];
         zenith.addPartials(secondOfDay, wet, add);
-        add(mapping, MAPPING_GAP * wet * (wet * wet - 1));
+        add(mapping, mappingErrorPartial(wet));
         north?.addPartials(secondOfDay, links.gradientMapping[link] * Math.cos(links.azimuthRad[link]), add);
         east?.addPartials(secondOfDay, links.gradientMapping[link] * Math.sin(links.azimuthRad[link]), add);
       },
