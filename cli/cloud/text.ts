@@ -5,6 +5,7 @@ import type { Execution } from "./executions.ts";
 import type { Status } from "./status.ts";
 
 const whole = (value: number) => Math.round(value).toLocaleString("en-US");
+const counted = (count: number, noun: string) => `${whole(count)} ${noun}${count === 1 ? "" : "s"}`;
 const dollars = (value: number) => `$${value.toFixed(value < 1 ? 4 : 2)}`;
 const timeOf = (date: Date) => `${date.toISOString().slice(0, 16).replace("T", " ")} UTC`;
 
@@ -18,9 +19,9 @@ const lengthOf = ({ started, ended = new Date() }: Execution) => duration((ended
 export function formatProgress({ progress, secondsLeft }: Status): string {
   if (!progress?.planned) return "Preparing: fetching files, or listing the archive.";
   const { solved, rejected, reused, stationDays, days, daysDone } = progress;
-  const counts = `${whole(solved)} solved, ${whole(rejected)} rejected, of ${whole(stationDays)} station-days`;
+  const counts = `${whole(solved)} solved, ${whole(rejected)} rejected, of ${counted(stationDays, "station-day")}`;
   const left = secondsLeft === undefined ? "" : `; about ${duration(secondsLeft)} left`;
-  return `${whole(daysDone)} of ${whole(days)} days done: ${counts}${reused ? ` (${whole(reused)} were current)` : ""}${left}`;
+  return `${whole(daysDone)} of ${counted(days, "day")} done: ${counts}${reused ? ` (${whole(reused)} were current)` : ""}${left}`;
 }
 
 export function formatStatus(status: Status): string {
@@ -53,8 +54,8 @@ export function formatExecutions(executions: Execution[]): string {
 
 export function formatEstimate(work: Work, cost: Cost): string {
   const lines = [
-    `The archive holds ${whole(work.stationDays)} station-days on ${whole(work.days)} days.`,
-    `To do: ${whole(work.stationDaysToDo)} station-days on ${whole(work.daysToDo)} days, ${whole(work.bytesToDo / 1e6)} MB of observations.`,
+    `The archive holds ${counted(work.stationDays, "station-day")} on ${counted(work.days, "day")}.`,
+    `To do: ${counted(work.stationDaysToDo, "station-day")} on ${counted(work.daysToDo, "day")}, ${whole(Math.ceil(work.bytesToDo / 1e6))} MB of observations.`,
   ];
   if (work.stationDaysWithoutProducts > 0) {
     lines.push(`${whole(work.stationDaysWithoutProducts)} station-days have no products, and would be rejected.`);

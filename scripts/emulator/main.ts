@@ -45,6 +45,7 @@ async function deployAndServe({ endpoint }: Running): Promise<void> {
   const exports = Object.entries(awsVariables(endpoint)).map(([name, value]) => `export ${name}=${value}`);
   console.log(`In another shell:
 
+unset AWS_PROFILE
 ${exports.join("\n")}
 npx zerodiff ingest --source FOLDER --archive ${outputs.Archive} --from DATE --to DATE
 npx zerodiff submit --wait
