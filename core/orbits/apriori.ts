@@ -12,7 +12,7 @@ import { forceTerms, type RadiationModel } from "./parameters.ts";
 import { broadcastPieces, dayOfSp3, type Evidence, outageNodes, type Piece, sp3Pieces } from "./pieces.ts";
 import type { OrbitTables } from "./tables.ts";
 
-export interface AprioriInput {
+interface AprioriInput {
   day: Day;
   navigation: NavigationFile[];
   /** Of the day before or of the day itself, from any centre. Others are ignored. */

@@ -15,7 +15,7 @@ export const STEP_S = 150;
 export const LEAD_S = ADAMS_STEPS * STEP_S;
 
 /** All that the forces on every satellite share at one node. */
-export interface Moment {
+interface Moment {
   /** From the GCRS to the ITRS. */
   rotation: Float64Array;
   /** Unnormalised, with tides. */

@@ -2,7 +2,7 @@ import type { SatelliteId } from "../base/signals.ts";
 import { median } from "../base/statistics.ts";
 import { type Day, dayStartS, SECONDS_PER_DAY } from "../base/time.ts";
 import { dot, subtract, unit } from "../base/vector.ts";
-import type { ClockFile } from "../formats/rinex-clock.ts";
+import type { ClockFile, ClockSeries } from "../formats/rinex-clock.ts";
 import type { Arc } from "./arc.ts";
 import { nodeOfSecond } from "./model.ts";
 
@@ -23,6 +23,8 @@ const SINE_WELL_IN_VIEW = 0.342;
 const RELIABLE_SHARE = 0.9;
 /** A kink in a clock near midnight costs up to four, since the stations drop the short pass that it cuts off. */
 const MIN_MISSED_EPOCHS = 5;
+/** 30 cm: several times what a caesium clock bends by in a quarter of an hour. */
+const MAX_CLOCK_BEND_S = 1e-9;
 /** The stations follow a satellite for some minutes after its manoeuvre. */
 const LOSS_MARGIN_S = 900;
 
@@ -35,10 +37,20 @@ export function isMisfit({ satellite, rangeRmsM }: Tracking, all: Tracking[]): b
   return rangeRmsM > Math.max(MIN_MISFIT_M, MISFIT_FACTOR * usualM);
 }
 
-/** The seconds of the day at which a satellite got a clock, and those at which it got none though well in view. */
+/** The times that are one of three in a line. A satellite that has left its arc gets a clock that leaps by metres. */
+function steadyTimesS({ timeS, clockS }: ClockSeries): Float64Array {
+  const isStraight = (i: number) => {
+    const share = (timeS[i] - timeS[i - 1]) / (timeS[i + 1] - timeS[i - 1]);
+    return Math.abs(clockS[i - 1] + share * (clockS[i + 1] - clockS[i - 1]) - clockS[i]) < MAX_CLOCK_BEND_S;
+  };
+  return timeS.filter((_, i) => [i - 1, i, i + 1].some(isStraight));
+}
+
+/** The seconds of the day at which a satellite got a steady clock, and those at which it did not though well in view. */
 function sightingsOf(arc: Arc, { satellites, receivers }: ClockFile, day: Day) {
   const secondsOf = (timeS: ArrayLike<number> = []) => Array.from(timeS, (time) => Math.round(time - dayStartS(day)));
-  const seen = secondsOf(satellites.find(({ name }) => name === arc.satellite)?.timeS);
+  const clock = satellites.find(({ name }) => name === arc.satellite);
+  const seen = secondsOf(clock && steadyTimesS(clock));
   const watchers = new Map<number, number>();
   for (const { timeS, positionM } of receivers) {
     for (const second of secondsOf(timeS)) {

@@ -1,7 +1,9 @@
 import { copyFileSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
-import { realOrbitRun } from "../../scripts/validation/orbits/real.ts";
+import { readSp3 } from "../../core/formats/sp3.ts";
+import { medianBySystem, open, orbitErrorsMm } from "../../scripts/validation/orbits/data.ts";
+import { readOrbitResults, realOrbitRun } from "../../scripts/validation/orbits/real.ts";
 import { readJson, scratchFolders, zerodiff } from "../support/cli.ts";
 import { dataPath, describeWithData, score } from "../support/real-data.ts";
 
@@ -11,7 +13,13 @@ describeWithData("--estimate orbits on twelve real stations, without the day's o
   beforeAll(async () => {
     const folder = scratch();
     out = join(folder, "out");
-    const { status, stderr } = await zerodiff([...realOrbitRun(folder, /gbm18782\.sp3/), "--systems", "G"]);
+    const { status, stderr } = await zerodiff([
+      ...realOrbitRun(folder, /gbm18782\.sp3/),
+      "--systems",
+      "G",
+      "--signals",
+      "dual",
+    ]);
     expect(status, stderr).toBe(0);
   });
 
@@ -41,7 +49,8 @@ describeWithData("--estimate orbits on twelve real stations, without the day's o
       join(folder, "out"),
     ]);
     expect(status, stderr).toBe(0);
-    const { position } = readJson(folder, "out/2016/005/stations/BRUX/solution.json");
+    const { position, inputs } = readJson(folder, "out/2016/005/stations/BRUX/solution.json");
+    expect(inputs.map(({ name }) => name).join()).toMatch(/ZDF\w+_ORB\.SP3.*ZDF\w+_ERP\.ERP/);
     const expected = readJson(out, "2016/005/network/solution.json").stations.find(
       ({ station }) => station === "BRUX",
     ).position;
@@ -53,5 +62,24 @@ describeWithData("--estimate orbits on twelve real stations, without the day's o
     const { status, stderr } = await zerodiff(args.toSpliced(args.indexOf("--tables"), 2));
     expect(status).toBe(1);
     expect(stderr).toMatch(/gravity field.*--tables/);
+  });
+});
+
+describeWithData("--estimate orbits on three real stations, with only the orbits of the day before", () => {
+  const scratch = scratchFolders();
+
+  it("keeps to the prediction and calls it weak, and rejects a day that has nothing to start from", async () => {
+    const folder = scratch();
+    const flags = ["--stations", "BRUS,KELY,ONSA", "--to", "2011-283", "--interval", "900"];
+    const { status, stderr } = await zerodiff([
+      ...realOrbitRun(folder, /igs1657\d\.(sp3|clk)/, "igs-2011-282"),
+      ...flags,
+    ]);
+    expect(status, stderr).toBe(0);
+    expect(stderr).toMatch(/2011-10-10 BRUS rejected: .*Add a RINEX navigation file/);
+    const { sp3, solution } = readOrbitResults(join(folder, "out"), 55_843);
+    expect(solution.orbits.satellites.filter(({ status }) => status === "good")).toEqual([]);
+    const truth = readSp3(open("igs-2011-282/archive/products/igs16570.sp3.gz"));
+    expect(medianBySystem(orbitErrorsMm(sp3, truth)).G).toBeLessThan(300);
   });
 });

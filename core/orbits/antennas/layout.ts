@@ -15,7 +15,7 @@ export interface AntennaLayout {
 }
 
 const SHAPE_POWERS = [1, 3, 4, 5, 6];
-export const PER_BAND = 3 + SHAPE_POWERS.length;
+const PER_BAND = 3 + SHAPE_POWERS.length;
 const SHARED_SIGMA_M = 0.3;
 const BAND_SIGMA_M = 0.03;
 const SHAPE_SIGMA_M = 0.001;

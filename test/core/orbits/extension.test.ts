@@ -164,6 +164,18 @@ describe("the verdict on an orbit", () => {
     expect(seenFor(0, 284)).toMatchObject({ status: "good", epochs: 289 });
   });
 
+  it("ends an arc where its clock starts to leap, but not for one reset", () => {
+    const withClock = (offsetS) =>
+      verdict(({ clocks: { satellites } }) => {
+        satellites[0].clockS = satellites[0].clockS.map((valueS, epoch) => valueS + offsetS(epoch));
+      });
+    expect(withClock((epoch) => (epoch > 276 ? 2e-8 * (-1) ** epoch : 0))).toMatchObject({
+      status: "partial",
+      epochs: 274,
+    });
+    expect(withClock((epoch) => (epoch > 276 ? 1e-6 : 0)).status).toBe("good");
+  });
+
   it("keeps an arc that is out of the stations' sight, or of a system that few of them track", () => {
     const unwatched = verdict(({ clocks }) => {
       clocks.satellites[0].timeS = clocks.satellites[0].timeS.slice(0, 200);
