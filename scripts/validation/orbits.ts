@@ -47,8 +47,8 @@ function real() {
   const older = "igs-2011-282";
   const cases: [dataSet: string, withheld: RegExp, reference: string, flags: string[]][] = [
     ["mgex-2016-005", /gbm18782\.sp3/, TRUTH, []],
-    ["mgex-2016-005", /gbm18782\.sp3/, TRUTH, ["--ambiguities", "fixed"]],
-    ["mgex-2016-005", /\.sp3/, TRUTH, []],
+    ["mgex-2016-005", /gbm18782\.sp3/, TRUTH, ["--systems", "G", "--ambiguities", "fixed"]],
+    ["mgex-2016-005", /\.sp3/, TRUTH, ["--systems", "G"]],
     [older, /igs1657\d\.(sp3|clk)/, `${older}/archive/products/igs16570.sp3.gz`, ["--to", "2011-282"]],
   ];
   for (const [dataSet, withheld, reference, flags] of cases) {
@@ -68,11 +68,11 @@ function real() {
   }
 }
 
-async function simulated(stations: number) {
+async function simulated(stations: number, signals: "all" | "dual") {
   const truth = readSp3(open(TRUTH));
   // The true pole is the one that these orbits were determined with.
   const [pole] = readErp(open(`${MGEX}gbm18782.erp.gz`));
-  const network = simulateStations(truth, ANTEX, { stations, signals: "all" });
+  const network = simulateStations(truth, ANTEX, { stations, signals });
   report(`${stations} stations, a priori, mm`, medianBySystem(orbitErrorsMm(network.products.orbits[0], truth)));
   for (const settings of [{}, { setup: "iono-free" }, { ambiguities: "fixed" }] as const) {
     const { sp3, orbits, solution } = await determineOrbits(network, settings);
@@ -146,6 +146,6 @@ async function antennas() {
   report("two-day overlap", mediansBySystem(twoDayOverlapsM(days[0].arcs, days[1].arcs, days[2].arcs)));
 }
 
-const PARTS = { fit, real, 50: () => simulated(50), 110: () => simulated(110), faults, antennas };
+const PARTS = { fit, real, 50: () => simulated(50, "all"), 110: () => simulated(110, "dual"), faults, antennas };
 const chosen = process.argv.slice(2);
 for (const [name, part] of Object.entries(PARTS)) if (chosen.length === 0 || chosen.includes(name)) await part();
