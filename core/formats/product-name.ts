@@ -23,7 +23,7 @@ export function productName(day: Day, kind: string, sampling: number | string = 
 
 /** gzip with no time stamp and no mark of the operating system. */
 export function gzipped(bytes: Uint8Array, level = 6): Uint8Array {
-  const packed = gzipSync(bytes, { level, memLevel: 9, chunkSize: 1024 + (bytes.length >> 1) });
+  const packed = gzipSync(bytes, { level });
   packed[9] = 255;
   return packed;
 }

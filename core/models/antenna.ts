@@ -2,6 +2,7 @@ import { RAD_PER_DEG } from "../base/constants.ts";
 import { ZerodiffError } from "../base/diagnostics.ts";
 import { carrierHz, isSystem, type SatelliteId, type System } from "../base/signals.ts";
 import type { GpsSeconds } from "../base/time.ts";
+import type { Vec3 } from "../base/vector.ts";
 import { type Antenna, type AntennaPattern, type Antex, readAntenna } from "../formats/antex.ts";
 
 export interface BandCalibration {
@@ -9,6 +10,11 @@ export interface BandCalibration {
   band: string;
   /** False when it stands in for a band on another carrier. */
   exact: boolean;
+  offsetM: Float64Array;
+  /** A row per azimuth when it `hasGrid`, else one row. */
+  valuesM: Float64Array;
+  hasGrid: boolean;
+  cell: GridCell;
   /**
    * Offset and pattern, to add to the computed range (ANTEX 1.4, "sign convention"). Takes the unit vector to the
    * other end: north, east, up for a receiver; body x, y, z for a satellite.
@@ -53,48 +59,63 @@ export function calibrationFor(antenna: Antenna, system: System, band: number): 
     const distance = Math.abs(hz - carrierHz(system, band));
     return Number.isNaN(distance) ? Number.MAX_VALUE : distance;
   };
-  const foreign = (pattern: AntennaPattern) => Number(pattern.band[0] !== system);
-  const pattern = antenna.patterns.toSorted((a, b) => distanceHz(a) - distanceHz(b) || foreign(a) - foreign(b)).at(0);
+  const distancesHz = antenna.patterns.map(distanceHz);
+  const leastHz = Math.min(...distancesHz);
+  const nearest = antenna.patterns.filter((_, index) => distancesHz[index] === leastHz);
+  const pattern = nearest.find(({ band }) => band[0] === system) ?? nearest.at(0);
   if (!pattern) throw new ZerodiffError("antenna-without-bands", `antenna ${antenna.type} has no calibrated band`);
 
-  const cell = cellOf(antenna);
-  const [offsetX, offsetY, offsetZ] = pattern.offsetM;
-  const { meanM, gridM } = pattern;
-  return {
+  const { offsetM, meanM, gridM } = pattern;
+  const calibration: BandCalibration = {
     band: pattern.band,
-    exact: distanceHz(pattern) === 0,
+    exact: leastHz === 0,
+    offsetM: Float64Array.from(offsetM),
+    valuesM: gridM ?? meanM,
+    hasGrid: gridM !== undefined,
+    cell: new GridCell(antenna),
     rangeM(x, y, z) {
-      cell.locate(x, y, z);
-      const variationM = gridM ? cell.inGrid(gridM) : cell.alongZenith(meanM, 0);
-      return variationM - (offsetX * x + offsetY * y + offsetZ * z);
+      antennaRangesM([calibration], [x, y, z], oneM);
+      return oneM[0];
     },
   };
+  return calibration;
 }
 
-/** Where a direction falls in an antenna's grid. The bands of one link ask in turn, so the last answer is kept. */
+const oneM = new Float64Array(1);
+
+/** Writes the `rangeM` of each of some bands of one antenna to `outM`. The direction is located only once. */
+export function antennaRangesM(bands: readonly BandCalibration[], direction: Vec3, outM: Float64Array): void {
+  const { cell } = bands[0];
+  cell.locate(direction);
+  for (let i = 0; i < bands.length; i++) {
+    const { offsetM, valuesM, hasGrid } = bands[i];
+    const firstM = cell.alongZenith(valuesM, hasGrid ? cell.rowStart : 0);
+    const nextM = cell.alongZenith(valuesM, hasGrid ? cell.nextRowStart : 0);
+    const offsetRangeM = offsetM[0] * direction[0] + offsetM[1] * direction[1] + offsetM[2] * direction[2];
+    outM[i] = firstM + cell.rowWeight * (nextM - firstM) - offsetRangeM;
+  }
+}
+
+/** Where a direction falls in an antenna's grid. */
 class GridCell {
-  private x = Number.NaN;
-  private y = Number.NaN;
-  private z = Number.NaN;
   private column = 0;
   private nextColumn = 0;
   private columnWeight = 0.5;
-  private rowStart = 0;
-  private rowWeight = 0.5;
+  rowStart = 0;
+  nextRowStart = 0;
+  rowWeight = 0.5;
   private readonly fromY: boolean;
 
   constructor(private readonly antenna: Antenna) {
     this.fromY = antenna.vehicle !== "";
   }
 
-  locate(x: number, y: number, z: number): void {
-    if (x === this.x && y === this.y && z === this.z) return;
-    this.x = x;
-    this.y = y;
-    this.z = z;
+  locate(direction: Vec3): void {
+    const x = direction[0];
+    const y = direction[1];
     const { zenithFirstDeg, zenithStepDeg, zenithCount, azimuthStepDeg } = this.antenna;
     // Past the end of the calibration its last value holds.
-    const zenithDeg = Math.acos(Math.min(1, z)) / RAD_PER_DEG;
+    const zenithDeg = Math.acos(Math.min(1, direction[2])) / RAD_PER_DEG;
     const column = Math.max(0, Math.min((zenithDeg - zenithFirstDeg) / zenithStepDeg, zenithCount - 1));
     this.column = column | 0;
     this.nextColumn = Math.min(this.column + 1, zenithCount - 1);
@@ -105,6 +126,7 @@ class GridCell {
     const row = (azimuthDeg < 0 ? azimuthDeg + 360 : azimuthDeg) / azimuthStepDeg;
     const wholeRow = Math.min(row | 0, Math.round(360 / azimuthStepDeg) - 1);
     this.rowStart = wholeRow * zenithCount;
+    this.nextRowStart = this.rowStart + zenithCount;
     this.rowWeight = row - wholeRow;
   }
 
@@ -112,17 +134,4 @@ class GridCell {
     const firstM = valuesM[rowStart + this.column];
     return firstM + this.columnWeight * (valuesM[rowStart + this.nextColumn] - firstM);
   }
-
-  inGrid(gridM: Float64Array): number {
-    const firstM = this.alongZenith(gridM, this.rowStart);
-    return firstM + this.rowWeight * (this.alongZenith(gridM, this.rowStart + this.antenna.zenithCount) - firstM);
-  }
-}
-
-const cells = new WeakMap<Antenna, GridCell>();
-
-function cellOf(antenna: Antenna): GridCell {
-  const cell = cells.get(antenna) ?? new GridCell(antenna);
-  cells.set(antenna, cell);
-  return cell;
 }

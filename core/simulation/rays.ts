@@ -40,7 +40,7 @@ export function traceRays(
   // The station stage removes the second order only when it has maps, so a quiet archive without them has none.
   const secondOrder = settings.ionosphere === "active" || settings.extras.includes("ionex");
   const thermalMPerK = settings.thermal?.station === ground.site.name ? settings.thermal.mmPerKelvin / 1000 : 0;
-  const link = new LinkModel(satellite);
+  const link = new LinkModel(satellite, bands);
   const atM: [number, number, number] = [0, 0, 0];
   const sight = [0, 0, 0];
 
@@ -69,8 +69,8 @@ export function traceRays(
     rays.epoch.push(epoch);
     rays.sinElevation.push(link.localDirection[2]);
     rays.slantTecu.push(tecu);
-    for (const { band, frequencyHz, codeM, phaseM } of rays.bands) {
-      const bandM = rangeM + link.receiverAntennaM(band) + link.satelliteAntennaM(band);
+    for (const [index, { band, frequencyHz, codeM, phaseM }] of rays.bands.entries()) {
+      const bandM = rangeM + link.receiverAntennaM[index] + link.satelliteAntennaM[index];
       let driftM = frequencyHz < UPPER_BAND_HZ ? thermalMPerK * (temperatureC - 22) : 0;
       if (band === 5 && satellite.block === "BLOCK IIF") driftM += blockIifDelayM(atM, sky.sunM[epoch]);
       codeM.push(bandM + link.signalM(false, band, frequencyHz, secondOrderMHz3));

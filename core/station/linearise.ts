@@ -7,7 +7,7 @@ import { secondOrderMHz3PerTecu } from "../models/ionosphere/second-order.ts";
 import { firstCodeM, transmitSecondOfDay } from "./code-position.ts";
 import type { DayProducts } from "./day.ts";
 import type { EpochGrid } from "./epoch-grid.ts";
-import { LinkModel, type ReceiverState } from "./link-model.ts";
+import type { LinkModel, ReceiverState } from "./link-model.ts";
 import type { Pass } from "./link-table.ts";
 import { channelsOf, SignalWalk } from "./signal-walk.ts";
 import type { Setup, Site } from "./site.ts";
@@ -42,7 +42,6 @@ class TableBuilder {
   private readonly columns: ReturnType<typeof allocateColumns>;
   private readonly channels: StationChannel[] = [];
   private readonly passes: Pass[] = [];
-  private readonly models: LinkModel[];
   private readonly walks: SignalWalk[];
   private readonly minSinElevation: number;
   private readonly yawUnknown: Uint8Array;
@@ -70,7 +69,6 @@ class TableBuilder {
       this.channels.push(...channelsOf(track, t));
       return walk;
     });
-    this.models = tracks.map(({ satellite }) => new LinkModel(satellite));
     this.minSinElevation = Math.sin(input.cutoffDeg * RAD_PER_DEG);
     this.uncovered = new Int32Array(tracks.length);
     this.yawUnknown = new Uint8Array(tracks.length);
@@ -115,8 +113,8 @@ class TableBuilder {
   private addLink(t: number, sample: number, receiver: ReceiverState): void {
     const { tracks, products, site } = this.input;
     const { links } = this.columns;
-    const model = this.models[t];
     const walk = this.walks[t];
+    const { model } = walk;
     const codeM = firstCodeM(tracks[t], sample);
     if (Number.isNaN(codeM)) return;
     const transmitS = transmitSecondOfDay(tracks[t], receiver.secondOfDay, codeM);
@@ -133,7 +131,7 @@ class TableBuilder {
     links.satellite[link] = t;
     links.aprioriTecu[link] = tecu;
     this.noteGeometry(link, model, transmitS);
-    walk.compute(model, secondOrderMHz3);
+    walk.compute(secondOrderMHz3);
     links.observationStart[link + 1] = walk.append(sample, links.observationStart[link]);
   }
 

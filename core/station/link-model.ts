@@ -3,7 +3,7 @@ import type { LocalFrame } from "../base/geodetic.ts";
 import { systemOf } from "../base/signals.ts";
 import type { Vec3 } from "../base/vector.ts";
 import type { Antenna } from "../formats/antex.ts";
-import { type BandCalibration, calibrationFor } from "../models/antenna.ts";
+import { antennaRangesM, type BandCalibration, calibrationFor } from "../models/antenna.ts";
 import type { Attitude } from "../models/attitude/index.ts";
 import { beidouCodeVariationM, hasCodeVariation } from "../models/beidou-code.ts";
 import type { ClockTrack } from "../models/clock-interpolation.ts";
@@ -56,12 +56,20 @@ export class LinkModel {
   readonly localDirection: [number, number, number] = [Number.NaN, Number.NaN, Number.NaN];
   /** From satellite to receiver, in the satellite's body axes. */
   readonly bodyDirection: [number, number, number] = [Number.NaN, Number.NaN, Number.NaN];
+  /** For each of `bands`. */
+  readonly receiverAntennaM: Float64Array;
+  readonly satelliteAntennaM: Float64Array;
   private receiverAntenna?: Antenna;
   private receiverBands: BandCalibration[] = [];
-  private readonly satelliteBands: BandCalibration[] = [];
+  private satelliteBands: BandCalibration[] = [];
   private readonly codeVaries: boolean;
 
-  constructor(readonly satellite: SatelliteModel) {
+  constructor(
+    readonly satellite: SatelliteModel,
+    readonly bands: readonly number[],
+  ) {
+    this.receiverAntennaM = new Float64Array(bands.length);
+    this.satelliteAntennaM = new Float64Array(bands.length);
     this.codeVaries = hasCodeVariation(satellite.block);
   }
 
@@ -101,8 +109,9 @@ export class LinkModel {
     this.wetMapping = mapping.wet;
     this.gradientMapping = mapping.gradient;
 
-    if (receiver.antenna !== this.receiverAntenna) this.receiverBands = [];
-    this.receiverAntenna = receiver.antenna;
+    if (receiver.antenna !== this.receiverAntenna) this.calibrate(receiver.antenna);
+    antennaRangesM(this.receiverBands, localDirection, this.receiverAntennaM);
+    antennaRangesM(this.satelliteBands, bodyDirection, this.satelliteAntennaM);
     return "visible";
   }
 
@@ -126,16 +135,12 @@ export class LinkModel {
     return secondOrderM + (this.codeVaries ? beidouCodeVariationM(this.satellite.block, band, this.elevationRad) : 0);
   }
 
-  receiverAntennaM(band: number): number {
-    this.receiverBands[band] ??= calibrationFor(this.receiverAntenna as Antenna, systemOf(this.satellite.id), band);
-    const direction = this.localDirection;
-    return this.receiverBands[band].rangeM(direction[0], direction[1], direction[2]);
-  }
-
-  satelliteAntennaM(band: number): number {
-    this.satelliteBands[band] ??= calibrationFor(this.satellite.antenna, systemOf(this.satellite.id), band);
-    const direction = this.bodyDirection;
-    return this.satelliteBands[band].rangeM(direction[0], direction[1], direction[2]);
+  private calibrate(receiverAntenna: Antenna): void {
+    const of = (antenna: Antenna) =>
+      this.bands.map((band) => calibrationFor(antenna, systemOf(this.satellite.id), band));
+    this.receiverAntenna = receiverAntenna;
+    this.receiverBands = of(receiverAntenna);
+    this.satelliteBands = of(this.satellite.antenna);
   }
 }
 

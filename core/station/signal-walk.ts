@@ -1,7 +1,7 @@
 import { SPEED_OF_LIGHT_M_S } from "../base/constants.ts";
 import { bandOf, ionosphereMPerTecu, isPhase } from "../base/signals.ts";
 import { HALF_CYCLE } from "../formats/observations/index.ts";
-import type { LinkModel } from "./link-model.ts";
+import { LinkModel } from "./link-model.ts";
 import type { StationChannel, StationTable } from "./station-table.ts";
 import type { Signal, Track } from "./tracks.ts";
 
@@ -19,10 +19,10 @@ export const channelsOf = ({ codes, phases }: Track, satellite: number): Station
 
 /** Walks the signals of one satellite through the day, and adds them to the table as observed minus computed. */
 export class SignalWalk {
+  readonly model: LinkModel;
   private readonly signals: Signal[];
   private readonly codeCount: number;
-  /** The track's bands, each with the computed value of its codes and of its phases. */
-  private readonly bands: Int32Array;
+  /** Per band: its frequency, and the computed value of its codes and of its phases. */
   private readonly bandHz: Float64Array;
   private readonly computedM: Float64Array;
   /** Per signal: its entry in `computedM`, its pass or −1, that pass's whole cycles, and its latest sample. */
@@ -42,12 +42,12 @@ export class SignalWalk {
     const hzOfBand = new Map(signals.map(({ code, frequencyHz }) => [bandOf(code), frequencyHz]));
     this.signals = signals;
     this.codeCount = track.codes.length;
-    this.bands = Int32Array.from(hzOfBand.keys());
+    this.model = new LinkModel(track.satellite, [...hzOfBand.keys()]);
     this.bandHz = Float64Array.from(hzOfBand.values());
     this.computedM = new Float64Array(2 * hzOfBand.size);
     this.computed = Int32Array.from(
       signals,
-      ({ code }) => 2 * this.bands.indexOf(bandOf(code)) + Number(isPhase(code)),
+      ({ code }) => 2 * this.model.bands.indexOf(bandOf(code)) + Number(isPhase(code)),
     );
     this.pass = new Int32Array(signals.length).fill(-1);
     this.removedM = new Float64Array(signals.length);
@@ -58,12 +58,12 @@ export class SignalWalk {
     this.pass.fill(-1);
   }
 
-  /** Takes the computed values from a model that has just been evaluated. */
-  compute(model: LinkModel, secondOrderMHz3: number): void {
-    const { bands, bandHz, computedM } = this;
-    const { rangeM } = model;
+  /** Takes the computed values from the model, which has just been evaluated. */
+  compute(secondOrderMHz3: number): void {
+    const { model, bandHz, computedM } = this;
+    const { rangeM, bands } = model;
     for (let i = 0; i < bands.length; i++) {
-      const sharedM = rangeM + model.receiverAntennaM(bands[i]) + model.satelliteAntennaM(bands[i]);
+      const sharedM = rangeM + model.receiverAntennaM[i] + model.satelliteAntennaM[i];
       computedM[2 * i] = sharedM + model.signalM(false, bands[i], bandHz[i], secondOrderMHz3);
       computedM[2 * i + 1] = sharedM + model.signalM(true, bands[i], bandHz[i], secondOrderMHz3);
     }

@@ -40,7 +40,10 @@ export function traceLink(
 
   // The wind-up accumulates, so the model is walked through the satellite's earlier links too.
   const track = tracks[t];
-  const model = new LinkModel(track.satellite);
+  const model = new LinkModel(
+    track.satellite,
+    [...track.codes, ...track.phases].map(({ code }) => bandOf(code)),
+  );
   const sampleAt = (secondOfDay: number) => grid.samples[t][grid.secondOfDay.indexOf(secondOfDay)];
   for (const earlier of own.filter((other) => other <= link)) {
     const atS = epochs.secondOfDay[links.epoch[earlier]];
@@ -82,8 +85,8 @@ export function traceLink(
       code,
       observedM: signals.filter((signal) => signal.code === code)[0].valueM[sampleAt(secondOfDay)],
       termsM: {
-        receiverAntenna: model.receiverAntennaM(band),
-        satelliteAntenna: model.satelliteAntennaM(band),
+        receiverAntenna: model.receiverAntennaM[model.bands.indexOf(band)],
+        satelliteAntenna: model.satelliteAntennaM[model.bands.indexOf(band)],
         secondOrderIonosphere: model.signalM(phase, band, frequencyHz, secondOrderMHz3) - ownM,
         ...(wholeCyclesM === false ? { codeVariation: ownM } : { windUp: ownM, wholeCycles: wholeCyclesM }),
       },

@@ -98,13 +98,13 @@ function firstAliveRows(unknownOfRow: Int32Array, first: Int32Array, last: Int32
   return rows.map((_, at) => (at < count ? Math.min(at, firstAlive[first[unknownOfRow[at]]]) : at));
 }
 
-/** Gives the rows of each group their common first column, and lays them end to end. */
+/** Gives the rows of each group a common and even first column, and lays them end to end. */
 function packRows(firstColumn: Int32Array): Pick<Layout, "rowOffset" | "entryCount"> {
   const rowOffset = new Int32Array(firstColumn.length);
   let entryCount = 0;
   for (let group = 0; group < firstColumn.length; group += GROUP) {
     let column = group;
-    for (let row = group; row < group + GROUP; row++) column = Math.min(column, firstColumn[row]);
+    for (let row = group; row < group + GROUP; row++) column = Math.min(column, firstColumn[row] & ~1);
     for (let row = group; row < group + GROUP; row++) {
       firstColumn[row] = column;
       rowOffset[row] = entryCount - column;

@@ -1,4 +1,5 @@
 import type { Estimate } from "../adjustment/estimate.ts";
+import { RowGzip } from "./row-gzip.ts";
 
 /** With `labels`, a value is the index of one: ASCII with no comma, quote or line break. NaN leaves a number empty. */
 export type Field = { name: string; values: ArrayLike<number> } & (
@@ -14,7 +15,11 @@ const CHUNK_ROWS = 2048;
  * The kernel writes the rows: a day's residuals are a million numbers, too many to go through strings.
  * With `residuals` the rows are links, and go on with a field per observation code and one that names the rejected.
  */
-export function writeCsv(estimate: Estimate, fields: readonly Field[], { residuals = false } = {}): Uint8Array {
+export function writeCsv(
+  estimate: Estimate,
+  fields: readonly Field[],
+  { residuals = false, gzip = false } = {},
+): Uint8Array {
   const { kernel } = estimate;
   const { channels } = estimate.design.table;
   const codes = residuals ? [...new Set(channels.map(({ code }) => code))].sort() : [];
@@ -55,11 +60,14 @@ export function writeCsv(estimate: Estimate, fields: readonly Field[], { residua
 
   const rows = fields[0].values.length;
   const codeFields = codes.filter((code) => code[0] === "C").length;
-  const chunks: Uint8Array[] = [Buffer.from(`${header.join(",")}\n`)];
+  const packer = gzip ? new RowGzip(kernel) : undefined;
+  const take = (size: number) => packer?.pack(size) ?? kernel.view("text").slice(0, size);
+  const heading = Buffer.from(`${header.join(",")}\n`);
+  kernel.view("text").set(heading);
+  const chunks = [take(heading.length)];
   for (let first = 0; first < rows; first += CHUNK_ROWS) {
     const end = Math.min(rows, first + CHUNK_ROWS);
-    const length = kernel.routines.writeRows(first, end, rows, fields.length, codes.length, codeFields);
-    chunks.push(kernel.view("text").slice(0, length));
+    chunks.push(take(kernel.routines.writeRows(first, end, rows, fields.length, codes.length, codeFields)));
   }
-  return Buffer.concat(chunks);
+  return Buffer.concat(packer?.frame(chunks) ?? chunks);
 }

@@ -6,7 +6,7 @@ import { writeTroposphereSinex } from "../../formats/troposphere-sinex.ts";
 import { nearestToGrid } from "../epoch-grid.ts";
 import type { BulkyOutput, StationSettings } from "../settings.ts";
 import type { StationResult } from "../solve.ts";
-import { epochLabels, epochsCsv, residualsCsv, tecCsv } from "./tables.ts";
+import { epochLabels, epochsCsv, residualsCsvGz, tecCsvGz } from "./tables.ts";
 
 const AGENCY = "ZDF";
 const TROPOSPHERE_INTERVAL_S = 300;
@@ -19,8 +19,8 @@ type OutputFile = { name: string; bytes: Uint8Array };
 export function stationFiles(result: StationResult, settings: StationSettings): OutputFile[] {
   const times = epochLabels(result);
   const bulky: Record<BulkyOutput, () => OutputFile> = {
-    residuals: () => ({ name: "residuals.csv.gz", bytes: gzipped(residualsCsv(result, times), FAST_GZIP) }),
-    tec: () => ({ name: "tec.csv.gz", bytes: gzipped(tecCsv(result, times), FAST_GZIP) }),
+    residuals: () => ({ name: "residuals.csv.gz", bytes: residualsCsvGz(result, times) }),
+    tec: () => ({ name: "tec.csv.gz", bytes: tecCsvGz(result, times) }),
     troposphere: () => troposphereFile(result, settings),
     clock: () => clockFile(result),
   };

@@ -44,19 +44,23 @@ function linkFields({ final }: StationResult, times: string[]): Field[] {
   ];
 }
 
-export function tecCsv(result: StationResult, times: string[]): Uint8Array {
+export function tecCsvGz(result: StationResult, times: string[]): Uint8Array {
   const { estimate } = result.final;
   const { kernel } = estimate;
   const { links } = estimate.design.table;
   kernel.room({ firstPass: links.epoch.length });
   kernel.routines.findFirstPasses(links.epoch.length);
-  return writeCsv(estimate, [
-    ...linkFields(result, times),
-    { name: "stec_tecu", decimals: 2, values: estimate.residuals.slantTecu },
-    { name: "ionex_tecu", decimals: 1, values: links.aprioriTecu },
-    { name: "pass", decimals: 0, values: kernel.view("firstPass").slice() },
-  ]);
+  return writeCsv(
+    estimate,
+    [
+      ...linkFields(result, times),
+      { name: "stec_tecu", decimals: 2, values: estimate.residuals.slantTecu },
+      { name: "ionex_tecu", decimals: 1, values: links.aprioriTecu },
+      { name: "pass", decimals: 0, values: kernel.view("firstPass").slice() },
+    ],
+    { gzip: true },
+  );
 }
 
-export const residualsCsv = (result: StationResult, times: string[]): Uint8Array =>
-  writeCsv(result.final.estimate, linkFields(result, times), { residuals: true });
+export const residualsCsvGz = (result: StationResult, times: string[]): Uint8Array =>
+  writeCsv(result.final.estimate, linkFields(result, times), { residuals: true, gzip: true });

@@ -1,3 +1,5 @@
+import { gunzipSync } from "node:zlib";
+import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { Kernel } from "../../../core/station/kernel/kernel.ts";
 import { writeCsv } from "../../../core/station/outputs/csv.ts";
@@ -56,4 +58,24 @@ it("writes numbers as toFixed does, never as -0, and leaves those that are not f
   const text = (value, decimals) => (Number.isFinite(value) ? value.toFixed(decimals).replace(/^-([0.]+)$/, "$1") : "");
   const rows = values.map((value) => `${value < 0 ? "minus" : "plus"},${text(value, 4)},${text(2 * value, 0)}\n`);
   expect(writeCsv(estimate, fields).toString()).toBe(`sign,four,whole\n${rows.join("")}`);
+});
+
+it("packs any table so that zlib gives it back", () => {
+  const estimate = { kernel: new Kernel(1000), design: { table: { channels: [] } } };
+  const label = fc.stringMatching(/^[ !#-+\--~]{0,40}$/).chain((start) => fc.constantFrom(start, start.repeat(30)));
+  const table = fc.record({
+    labels: fc.array(label, { minLength: 1, maxLength: 8 }),
+    numbers: fc.array(fc.double({ min: -1e6, max: 1e6 }), { minLength: 1, maxLength: 30 }),
+    rows: fc.constantFrom(0, 1, 50, 2049),
+  });
+  const property = fc.property(table, ({ labels, numbers, rows }) => {
+    const column = (valueAt) => Array.from({ length: rows }, (_, row) => valueAt(row));
+    // Labels come in runs, each half as frequent as the one before, which makes for long codes.
+    const fields = [
+      { name: "label", labels, values: column((row) => Math.clz32(1 + (row >> 1)) % labels.length) },
+      { name: "number", decimals: 3, values: column((row) => numbers[row % numbers.length]) },
+    ];
+    expect(gunzipSync(writeCsv(estimate, fields, { gzip: true })).equals(writeCsv(estimate, fields))).toBe(true);
+  });
+  fc.assert(property, { seed: 1, numRuns: 200 });
 });

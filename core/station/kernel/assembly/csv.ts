@@ -9,7 +9,7 @@ const COMMA: u8 = 44;
 const BLANK: u8 = 32;
 const LINE_FEED: u8 = 10;
 
-declare const text: Bytes;
+export declare const text: Bytes;
 /** Label `i` is the bytes from `labelStart[i]` to `labelStart[i + 1]`. */
 declare const labelBytes: Bytes;
 declare const labelStart: Ints;

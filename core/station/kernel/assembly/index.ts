@@ -1,5 +1,6 @@
 export { findDependence, substituteEpochs } from "./back-substitution";
 export { findFirstPasses, writeRows } from "./csv";
+export { deflateRows } from "./deflate";
 export { excludeGrossCodes, excludePasses, measurePasses } from "./exclusions";
 export { surveyBatch } from "./layout";
 export { findCosecants, sumComponents, weighLinks } from "./noise";

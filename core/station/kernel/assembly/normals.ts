@@ -15,7 +15,7 @@ import {
   weight,
   weightedRangeM,
 } from "./link-fit";
-import { entries, firstColumn, multiplyFour, products, rowOffset, vectors } from "./profile";
+import { entries, firstColumn, multiplyFourByTwo, products, rowOffset, vectors } from "./profile";
 import { linkCount, linkStart, observedM } from "./table";
 import {
   epochColumnCount,
@@ -124,18 +124,21 @@ function eliminateEpoch(width: i32, columns: Doubles, stride: i32): void {
   }
 }
 
+function addEntry(size: i32, i: i32, j: i32, eliminated: f64): void {
+  if (i > size || j > i || j === size) return;
+  const value = batchNormals[i * (size + 1) + j] + batchNormals[j * (size + 1) + i] - eliminated;
+  const column = rowOfPlace[j];
+  if (i === size) vectors[column] += value;
+  // Unknowns that never share an epoch may lie outside the profile, and their entry is zero.
+  else if (column >= firstColumn[rowOfPlace[i]]) entries[rowOffset[rowOfPlace[i]] + column] += value;
+}
+
 function addToProfile(size: i32, stride: i32, depth: i32): void {
-  const width = size + 1;
-  for (let first = 0; first < width; first += 4) {
-    for (let j = 0; j < min(first + 4, size); j++) {
-      multiplyFour(batchCoupling.from(first * stride), stride, batchCoupling.from(j * stride), depth);
-      const column = rowOfPlace[j];
-      for (let i = max(first, j); i < min(first + 4, width); i++) {
-        const value = batchNormals[i * width + j] + batchNormals[j * width + i] - products[i - first];
-        if (i === size) vectors[column] += value;
-        // Unknowns that never share an epoch may lie outside the profile, and their entry is zero.
-        else if (column >= firstColumn[rowOfPlace[i]]) entries[rowOffset[rowOfPlace[i]] + column] += value;
-      }
+  for (let i = 0; i <= size; i += 4) {
+    for (let j = 0; j < i + 4; j += 2) {
+      const first = batchCoupling.from(j * stride);
+      multiplyFourByTwo(batchCoupling.from(i * stride), stride, first, first.from(stride), depth);
+      for (let at = 0; at < 8; at++) addEntry(size, i + (at & 3), j + (at >> 2), products[at]);
     }
   }
 }
@@ -149,7 +152,7 @@ export function addBatch(batch: i32, firstEpoch: i32, endEpoch: i32, sampledOnly
     rowOfPlace[size++] = row;
   }
   const width = size + 1;
-  const stride = (endEpoch - firstEpoch) * epochColumnCount;
+  const stride = ((endEpoch - firstEpoch) * epochColumnCount + 1) & ~1;
   let depth = 0;
   batchNormals.clear(width * width);
   for (let epoch = firstEpoch; epoch < endEpoch; epoch++) {
@@ -160,5 +163,6 @@ export function addBatch(batch: i32, firstEpoch: i32, endEpoch: i32, sampledOnly
     eliminateEpoch(width, batchCoupling.from(depth), stride);
     depth += epochColumnCount;
   }
-  addToProfile(size, stride, depth);
+  if (depth & 1) for (let i = 0; i < width; i++) batchCoupling[i * stride + depth] = 0;
+  addToProfile(size, stride, depth + (depth & 1));
 }

@@ -1,7 +1,7 @@
 // A symmetric positive definite matrix, stored by rows from each row's first non-zero column (a skyline). Cholesky's
 // factor fills nothing outside that profile, so when unknowns are ordered by the time of their last observation, each
 // is eliminated as it ends and only those alive together ever meet.
-// Rows come in groups of four that share their first and last column, so that one pass over a row serves four others.
+// Rows come in groups of four that share their last column and their first, which is even, and meet two others at a time.
 import { Doubles, Ints } from "./columns";
 
 /** A multiple of four. */
@@ -13,43 +13,70 @@ export declare const firstColumn: Ints;
 /** Right-hand sides of `rowCount` values each, in groups of four. */
 export declare const vectors: Doubles;
 
-export const products = changetype<Doubles>(memory.data(32, 16));
+/** After `multiplyFourByTwo`: the four products with the first row, then the four with the second. */
+export const products = changetype<Doubles>(memory.data(64, 16));
 
-/** Writes to `products` the dot products of `other` with four rows that lie `stride` values apart. */
-export function multiplyFour(rows: Doubles, stride: i32, other: Doubles, count: i32): void {
-  const step = (stride as usize) << 3;
-  let a = changetype<usize>(rows);
-  let b = changetype<usize>(other);
-  let sum0 = f64x2.splat(0);
-  let sum1 = sum0;
-  let sum2 = sum0;
-  let sum3 = sum0;
-  for (const end = b + (((count >> 1) as usize) << 4); b < end; a += 16, b += 16) {
-    const pair = v128.load(b);
-    sum0 = f64x2.add(sum0, f64x2.mul(pair, v128.load(a)));
-    sum1 = f64x2.add(sum1, f64x2.mul(pair, v128.load(a + step)));
-    sum2 = f64x2.add(sum2, f64x2.mul(pair, v128.load(a + 2 * step)));
-    sum3 = f64x2.add(sum3, f64x2.mul(pair, v128.load(a + 3 * step)));
-  }
-  products[0] = f64x2.extract_lane(sum0, 0) + f64x2.extract_lane(sum0, 1);
-  products[1] = f64x2.extract_lane(sum1, 0) + f64x2.extract_lane(sum1, 1);
-  products[2] = f64x2.extract_lane(sum2, 0) + f64x2.extract_lane(sum2, 1);
-  products[3] = f64x2.extract_lane(sum3, 0) + f64x2.extract_lane(sum3, 1);
-  if (count & 1) for (let r = 0; r < 4; r++) products[r] += rows[r * stride + count - 1] * other[count - 1];
+function storeSums(at: usize, first: v128, second: v128): void {
+  const sums = f64x2.add(f64x2.shuffle(first, second, 0, 2), f64x2.shuffle(first, second, 1, 3));
+  v128.store(changetype<usize>(products) + at, sums);
 }
 
-/** Column `row` of four rows that are zero before `start`, less what their earlier columns explain. */
-function reduceColumn(rows: Doubles, stride: i32, start: i32, row: i32): void {
+/** The dot products of four rows that lie `stride` values apart with two others, over an even `count` of values. */
+export function multiplyFourByTwo(rows: Doubles, stride: i32, first: Doubles, second: Doubles, count: i32): void {
+  const step = (stride as usize) << 3;
+  let a0 = f64x2.splat(0);
+  let a1 = a0;
+  let a2 = a0;
+  let a3 = a0;
+  let b0 = a0;
+  let b1 = a0;
+  let b2 = a0;
+  let b3 = a0;
+  for (let k = 0; k < count; k += 2) {
+    const at = changetype<usize>(rows.from(k));
+    const a = v128.load(changetype<usize>(first.from(k)));
+    const b = v128.load(changetype<usize>(second.from(k)));
+    let own = v128.load(at);
+    a0 = f64x2.add(a0, f64x2.mul(own, a));
+    b0 = f64x2.add(b0, f64x2.mul(own, b));
+    own = v128.load(at + step);
+    a1 = f64x2.add(a1, f64x2.mul(own, a));
+    b1 = f64x2.add(b1, f64x2.mul(own, b));
+    own = v128.load(at + 2 * step);
+    a2 = f64x2.add(a2, f64x2.mul(own, a));
+    b2 = f64x2.add(b2, f64x2.mul(own, b));
+    own = v128.load(at + 3 * step);
+    a3 = f64x2.add(a3, f64x2.mul(own, a));
+    b3 = f64x2.add(b3, f64x2.mul(own, b));
+  }
+  storeSums(0, a0, a1);
+  storeSums(16, a2, a3);
+  storeSums(32, b0, b1);
+  storeSums(48, b2, b3);
+}
+
+/** Takes from columns `row` and `row + 1` of four rows, which are zero before `start`, what earlier columns explain. */
+function reducePair(rows: Doubles, stride: i32, start: i32, row: i32): void {
   const from = max(start, firstColumn[row]);
-  multiplyFour(rows.from(from), stride, entries.from(rowOffset[row] + from), row - from);
-  for (let r = 0; r < 4; r++) rows[r * stride + row] -= products[r];
+  const first = entries.from(rowOffset[row] + from);
+  multiplyFourByTwo(rows.from(from), stride, first, entries.from(rowOffset[row + 1] + from), row - from);
+  for (let r = 0; r < 4; r++) {
+    rows[r * stride + row] -= products[r];
+    rows[r * stride + row + 1] -= products[4 + r];
+  }
 }
 
 function substitute(rows: Doubles, stride: i32, start: i32, end: i32): void {
-  for (let row = start; row < end; row++) {
-    reduceColumn(rows, stride, start, row);
-    const reciprocal = 1 / entries[rowOffset[row] + row];
-    for (let r = 0; r < 4; r++) rows[r * stride + row] *= reciprocal;
+  for (let row = start; row < end; row += 2) {
+    reducePair(rows, stride, start, row);
+    const perFirst = 1 / entries[rowOffset[row] + row];
+    const between = entries[rowOffset[row + 1] + row];
+    const perSecond = 1 / entries[rowOffset[row + 1] + row + 1];
+    for (let r = 0; r < 4; r++) {
+      const pair = rows.from(r * stride + row);
+      pair[0] *= perFirst;
+      pair[1] = (pair[1] - between * pair[0]) * perSecond;
+    }
   }
 }
 
@@ -61,7 +88,10 @@ export function factorProfile(): i32 {
     substitute(rows, stride, firstColumn[first], first);
     for (let own = 0; own < 4; own++) {
       const row = first + own;
-      reduceColumn(rows, stride, firstColumn[first], row);
+      if (own % 2 === 0) reducePair(rows, stride, firstColumn[first], row);
+      else
+        for (let r = own; r < 4; r++)
+          rows[r * stride + row] -= rows[r * stride + row - 1] * rows[own * stride + row - 1];
       const pivot = rows[own * stride + row];
       if (!(pivot > 0)) return row;
       for (let r = own; r < 4; r++) rows[r * stride + row] /= sqrt(pivot);
@@ -78,7 +108,7 @@ export function substituteForward(count: i32): void {
     for (let r = 0; r < 4; r++) {
       for (let row = 0; row < start; row++) if (rows[r * rowCount + row] !== 0) start = row;
     }
-    substitute(rows, rowCount, start, rowCount);
+    substitute(rows, rowCount, start & ~1, rowCount);
   }
 }
 
