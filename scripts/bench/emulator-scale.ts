@@ -40,8 +40,13 @@ function usageOf(pid: number) {
   return usage;
 }
 
-// No function is retired while it is idle, so that its peak can still be read.
-const emulator = await startMiniStack({ variables: { LAMBDA_WARM_TTL_SECONDS: "86400" } });
+const variables = {
+  // No function is retired while it is idle, so that its peak can still be read.
+  LAMBDA_WARM_TTL_SECONDS: "86400",
+  // Node 24 lets its young generation grow for minutes, to a size that depends on the machine. That would hide a leak.
+  NODE_OPTIONS: process.env.NODE_OPTIONS ?? "--max-semi-space-size=16",
+};
+const emulator = await startMiniStack({ variables });
 try {
   process.env = isolatedEnvironment(emulator.endpoint);
   const stack = await deployTo(emulator.endpoint, { dayConcurrency: 1, stationConcurrency: 2 });
