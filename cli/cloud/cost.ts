@@ -21,7 +21,7 @@ export const USAGE = {
 const MEASURED_STATION_DAY_S = 1;
 
 /** Assumed for Lambda. A station-day is given twice its time, for slower cores and for waiting on S3. */
-const SECONDS = { stationDay: 2 * MEASURED_STATION_DAY_S, planDay: 4, currentDay: 0.5 };
+const SECONDS = { stationDay: 2 * MEASURED_STATION_DAY_S, planDay: 4, currentDay: 0.5, attached: 0.8, combined: 0.08 };
 
 export interface Cost {
   items: { item: string; amount: number; unit: string; usd: number }[];
@@ -31,10 +31,20 @@ export interface Cost {
   storage: { gb: number; usdPerMonth: number };
 }
 
-function networkSeconds({ network }: Settings, stations: number): number {
+/** The joint adjustment of 110 stations: about twice the times of docs/performance.md. */
+const JOINT_SECONDS = {
+  biases: { float: 50, fixed: 220 },
+  clocks: { float: 200, fixed: 400 },
+  orbits: { float: 450, fixed: 900 },
+};
+
+/** Stations outside the core are attached by tasks that run side by side, so less time passes than is billed. */
+function networkSeconds({ network }: Settings, stations: number) {
   const core = Math.min(stations, network.coreStations);
-  const joint = estimatesOrbits(network) ? 600 : estimatesClocks(network) ? 200 : 20;
-  return 2 + 0.5 * stations + joint * (network.ambiguities === "fixed" ? 2 : 1) * (core / 110) ** 2;
+  const kind = estimatesOrbits(network) ? "orbits" : estimatesClocks(network) ? "clocks" : "biases";
+  const inTurnS = 2 + JOINT_SECONDS[kind][network.ambiguities] * (core / 110) ** 2 + SECONDS.combined * stations;
+  const attachingS = SECONDS.attached * (stations - core);
+  return { billedS: inTurnS + attachingS, elapsedS: inTurnS + Math.min(attachingS, SECONDS.attached * 25) };
 }
 
 export function estimateCost(work: Work, settings: Settings, deployment: Deployment): Cost {
@@ -43,10 +53,10 @@ export function estimateCost(work: Work, settings: Settings, deployment: Deploym
   const currentDays = days - daysToDo;
   const total = (kind: keyof typeof USAGE.day) =>
     stationDaysToDo * USAGE.stationDay[kind] + daysToDo * USAGE.day[kind] + currentDays * USAGE.currentDay[kind];
-  const networkS = networkSeconds(settings, work.stationDays / Math.max(days, 1));
+  const network = networkSeconds(settings, work.stationDays / Math.max(days, 1));
   const mbSeconds =
     stationDaysToDo * SECONDS.stationDay * memoryMb.station +
-    daysToDo * (SECONDS.planDay * memoryMb.plan + networkS * memoryMb.network) +
+    daysToDo * (SECONDS.planDay * memoryMb.plan + network.billedS * memoryMb.network) +
     currentDays * SECONDS.currentDay * memoryMb.network;
   const line = (item: string, amount: number, unit: string, price: number) => ({
     item,
@@ -62,7 +72,7 @@ export function estimateCost(work: Work, settings: Settings, deployment: Deploym
     line("S3 GET", total("gets"), "requests", USD.get),
   ];
   const waves = Math.ceil(stationDaysToDo / Math.max(daysToDo, 1) / stationConcurrency);
-  const dayS = SECONDS.planDay + waves * SECONDS.stationDay + networkS;
+  const dayS = SECONDS.planDay + waves * SECONDS.stationDay + network.elapsedS;
   const seconds =
     Math.ceil(daysToDo / dayConcurrency) * dayS + Math.ceil(currentDays / dayConcurrency) * SECONDS.currentDay;
   const gb = stationDaysToDo * RESULT_GB[settings.station.outputs.length > 0 ? "all" : "none"];
