@@ -35,7 +35,7 @@ export interface Cost {
 const JOINT_SECONDS = {
   biases: { float: 50, fixed: 220 },
   clocks: { float: 200, fixed: 400 },
-  orbits: { float: 450, fixed: 900 },
+  orbits: { float: 320, fixed: 640 },
 };
 
 /** Stations outside the core are attached by tasks that run side by side, so less time passes than is billed. */
