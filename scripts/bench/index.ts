@@ -81,16 +81,22 @@ function tenfold(what: string, command: (archive: string) => string[], ...option
   report(`Ten times the ${what}, simulated, ${seconds(largeS)} over ${seconds(smallS)}`, largeS / smallS, { most: 12 });
 }
 
-function cores(): void {
-  const run = ["run", "--archive", dataPath("mgex-2016-005/archive"), "--jobs"];
+function coreRatio(what: string, archive: string): [string, number] {
+  const run = ["run", "--archive", archive, "--jobs"];
   // Pinned, since on one thread Node would still compile and collect garbage on a second core.
-  const { oneS, twoS } = medians(() => ({
+  const measure = () => ({
     oneS: solve([...run, "1"], ["taskset", "-c", "0"]).wallS,
     twoS: solve([...run, "2"], ["taskset", "-c", "0,1"]).wallS,
-  }));
-  report(`mgex-2016-005, wall time on one core ${seconds(oneS)} over two ${seconds(twoS)}`, oneS / twoS, {
-    least: 1.7,
   });
+  const { oneS, twoS } = medians(measure, 3);
+  return [`${what}, wall time on one core ${seconds(oneS)} over two ${seconds(twoS)}`, oneS / twoS];
+}
+
+function cores(): void {
+  const out = folder("days");
+  measureCommand(["simulate", "--out", out, ..."--systems GRE --stations 8 --days 6 --interval 30".split(" ")]);
+  report(...coreRatio("Six simulated days of eight stations", join(out, "archive")), { least: 1.7 });
+  report(...coreRatio("The one day of mgex-2016-005", dataPath("mgex-2016-005/archive")), { least: 1.7 });
 }
 
 function kernel(): void {
