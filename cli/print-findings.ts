@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { cellOf, columnsOf, headingOf, type Row, writeCsv } from "../core/analysis/table.ts";
 
 /** Tables by name. `details` is the long one. */
-export type Findings = Record<string, readonly Row[] | undefined>;
+type Findings = Record<string, readonly Row[] | undefined>;
 
 export interface PrintFlags {
   details?: boolean;

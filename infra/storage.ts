@@ -47,7 +47,7 @@ export function createDataBucket(scope: Construct): s3.Bucket {
   });
 }
 
-export type ObjectAction = "GetObject" | "PutObject" | "PutObjectTagging" | "DeleteObject";
+type ObjectAction = "GetObject" | "PutObject" | "PutObjectTagging" | "DeleteObject";
 
 /** Single actions, where CDK's own grants would give whole families of them. */
 export function grantObjects(grantee: IGrantable, place: BucketPlace, actions: ObjectAction[]): void {

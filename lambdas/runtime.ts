@@ -23,7 +23,7 @@ export const stageContext: StageContext = { open: async (url) => createS3Store(u
 export const runRef = z.object({ out: z.string(), run: z.string() });
 export const dayRef = z.extend(runRef, { day: z.int() });
 
-export interface LambdaContext {
+interface LambdaContext {
   awsRequestId: string;
   getRemainingTimeInMillis(): number;
 }

@@ -23,7 +23,7 @@ const CONTENT_TYPES: Record<string, string> = {
   ".gz": "application/gzip",
 };
 
-export interface S3StoreOptions {
+interface S3StoreOptions {
   client?: S3Client;
   /** The object's tags as a query string, or undefined for none. */
   tagsOf?(key: string): string | undefined;

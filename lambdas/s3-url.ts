@@ -1,6 +1,6 @@
 import { ZerodiffError } from "../core/base/diagnostics.ts";
 
-export interface S3Place {
+interface S3Place {
   bucket: string;
   /** Empty, or ending in `/`. */
   prefix: string;

@@ -10,7 +10,7 @@ import { findStateMachine, type StateMachine } from "./state-machine.ts";
 import { readStatus, waitFor } from "./status.ts";
 import { formatEstimate, formatExecutions, formatStatus } from "./text.ts";
 
-export interface CloudOptions extends Options {
+interface CloudOptions extends Options {
   stateMachine: string;
   name?: string;
   ingest?: string | true;

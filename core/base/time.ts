@@ -3,7 +3,7 @@ export type GpsSeconds = number;
 /** A day of GPS time, as its whole Modified Julian Date. */
 export type Day = number;
 
-export interface CalendarTime {
+interface CalendarTime {
   year: number;
   month: number;
   day: number;

@@ -18,7 +18,7 @@ export function addGram(c: Matrix, a: Matrix, factor = 1): void {
   addRowProducts(c, a, a, factor, true);
 }
 
-export interface CholeskyOptions {
+interface CholeskyOptions {
   /** Factorise only this many leading columns. The trailing block then holds their Schur complement. */
   columns?: number;
   /** A pivot no larger than this share of its diagonal element is a rank defect. By default 1e-13. */

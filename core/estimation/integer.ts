@@ -3,7 +3,7 @@ import { Conditioning } from "./conditioning.ts";
 import { decorrelate } from "./decorrelation.ts";
 
 /** The sum of `coefficients` times the unknowns at `indices` is the integer `value`. */
-export interface FixedCombination {
+interface FixedCombination {
   indices: Int32Array;
   coefficients: Int32Array;
   value: number;

@@ -5,7 +5,7 @@ import type { Source } from "./source.ts";
 
 export { writeAntex } from "./writers/antex.ts";
 
-export interface AntennaIdentity {
+interface AntennaIdentity {
   /** The antenna without its radome, or a satellite's block such as `BLOCK IIF`. */
   type: string;
   /** `NONE` when blank; "" for a satellite. */
@@ -19,7 +19,7 @@ export interface AntennaIdentity {
   validUntilS: number;
 }
 
-export interface AntexEntry extends AntennaIdentity {
+interface AntexEntry extends AntennaIdentity {
   fromByte: number;
   toByte: number;
   firstLine: number;

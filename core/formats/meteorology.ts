@@ -1,7 +1,7 @@
 import { ProductLines, parseCalendar, parseDecimal } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
-export interface MeteorologicalFile {
+interface MeteorologicalFile {
   markerName: string;
   /** Such as `PR` (hPa), `TD` (°C) and `HR` (%). */
   types: string[];

@@ -11,7 +11,7 @@ export interface ClockSample {
   lineOfSight: ArrayLike<number>;
 }
 
-export interface Translation {
+interface Translation {
   /** By how much all stations are off. */
   errorM: Float64Array;
   /** 3 × 3. */

@@ -5,7 +5,7 @@ export const IONOSPHERE_SOURCES = ["estimated", "ionex", "free"] as const;
 export type IonosphereSource = (typeof IONOSPHERE_SOURCES)[number];
 
 export const ESTIMABLES = ["biases", "clocks", "orbits", "antennas"] as const;
-export type Estimable = (typeof ESTIMABLES)[number];
+type Estimable = (typeof ESTIMABLES)[number];
 
 /** Everything that shapes a network solution, apart from its input. */
 export interface NetworkSettings {

@@ -28,7 +28,7 @@ const TEC_CUTOFF_RAD = 10 * RAD_PER_DEG;
 const RESIDUAL_CAP_M = 0.5;
 
 /** Slant TEC at the level of the adjustment's own bias datum. */
-export interface TecArc {
+interface TecArc {
   satellite: SatelliteId;
   /** Four per link: second of day, azimuth, elevation, TECU. */
   samples: Float32Array;

@@ -49,7 +49,7 @@ export const listOf = <T extends z.ZodMiniType>(item: T) =>
     z.array(item, { error: "a list" }).check(z.minLength(1, { error: "a list with something in it" })),
   );
 
-export const kebabCase = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+const kebabCase = (key: string): string => key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
 
 const bare = (key: string) => key.toLowerCase().replace(/[-_\s]/g, "");
 

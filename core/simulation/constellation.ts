@@ -3,7 +3,7 @@ import { type SatelliteId, type System, systemOf } from "../base/signals.ts";
 import type { Vec3 } from "../base/vector.ts";
 
 /** Mean elements at the start of a simulation. The node is an Earth-fixed longitude. */
-export interface Slot {
+interface Slot {
   id: SatelliteId;
   semiMajorAxisM: number;
   eccentricity: number;

@@ -17,7 +17,7 @@ const CIRCLE_RADIUS_M = 500;
 const CLOCK_STEP_S = 1e-3;
 
 /** The true state of a station at one epoch. */
-export interface GroundEpoch {
+interface GroundEpoch {
   markerM: Vec3;
   /** With the true wet delay. */
   receiver: ReceiverState;
@@ -36,7 +36,7 @@ export interface Ground {
   epochs: GroundEpoch[];
 }
 
-export function equipmentOn(site: Site, day: Day, { biasStep }: SimulationSettings): Equipment {
+function equipmentOn(site: Site, day: Day, { biasStep }: SimulationSettings): Equipment {
   return {
     fromS: Number.NEGATIVE_INFINITY,
     antenna: site.antenna.type,

@@ -29,7 +29,7 @@ export interface TruePass {
   cycles: number;
 }
 
-export interface TrueFault extends Pick<Fault, "kind" | "band" | "size"> {
+interface TrueFault extends Pick<Fault, "kind" | "band" | "size"> {
   satellite: SatelliteId;
   secondOfDay: number;
 }

@@ -55,7 +55,7 @@ export interface SimulationSettings {
 
 export type SimulationOptions = Partial<SimulationSettings>;
 
-export const DEFAULT_SIMULATION_SETTINGS: SimulationSettings = {
+const DEFAULT_SIMULATION_SETTINGS: SimulationSettings = {
   seed: 1,
   stations: 8,
   from: dayFromCalendar(2024, 3, 1),

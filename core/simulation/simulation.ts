@@ -9,7 +9,7 @@ import { trackedSignals } from "./receivers.ts";
 import { createSites, type Site } from "./sites.ts";
 import { checkTruthCovers, createSky, type Sky, unheard } from "./sky.ts";
 
-export interface SimulatedDay extends Sky {
+interface SimulatedDay extends Sky {
   observe(site: Site): SimulatedStation;
 }
 

@@ -1,7 +1,7 @@
 import { SYSTEMS, type System } from "../base/signals.ts";
 
 export const STATION_SETUPS = ["raw-link", "raw-constrained", "raw-zero", "iono-free"] as const;
-export type StationSetup = (typeof STATION_SETUPS)[number];
+type StationSetup = (typeof STATION_SETUPS)[number];
 
 export const BULKY_OUTPUTS = ["residuals", "tec", "troposphere", "clock"] as const;
 export type BulkyOutput = (typeof BULKY_OUTPUTS)[number];

@@ -5,7 +5,7 @@ export const SIZE = { stations: 20, from: "2024-001", days: 100, systems: "G", s
 const FLAT_RATIO = 1.25;
 const RERUN_SHARE = 0.05;
 
-export interface Measured {
+interface Measured {
   wallS: number;
   cpuS: number;
   peakMb: number;

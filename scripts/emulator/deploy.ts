@@ -9,7 +9,7 @@ const root = join(import.meta.dirname, "../..");
 
 const readJson = async (path: string) => JSON.parse(await readFile(path, "utf8"));
 
-export interface DeployedStack {
+interface DeployedStack {
   StateMachine: string;
   Archive: string;
   Results: string;

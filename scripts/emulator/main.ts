@@ -47,8 +47,8 @@ async function deployAndServe({ endpoint }: Running): Promise<void> {
 
 unset AWS_PROFILE
 ${exports.join("\n")}
-npx zerodiff ingest --source FOLDER --archive ${outputs.Archive} --from DATE --to DATE
-npx zerodiff submit --wait
+node dist/zerodiff.js ingest --source FOLDER --archive ${outputs.Archive} --from DATE --to DATE
+node dist/zerodiff.js submit --wait
 
 Ctrl-C stops the emulator, and all that is in it is lost.`);
   await new Promise(() => setInterval(() => {}, 60_000));

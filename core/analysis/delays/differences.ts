@@ -18,7 +18,7 @@ const OUTLIER_SIGMAS = 10;
 const MIN_SLIP_M = 0.035;
 
 /** Code with code, code with phase, and phase with phase: equations 6.1 to 6.3 of the thesis. */
-export type DifferenceKind = "code" | "code-phase" | "phase";
+type DifferenceKind = "code" | "code-phase" | "phase";
 
 export interface Arc {
   timeS: number[];

@@ -13,7 +13,7 @@ const MIN_EPOCHS = 5;
 
 type CodeDelay = StationSolution["codeDelays"][number];
 
-export interface ReceiverDay {
+interface ReceiverDay {
   solution: StationSolution;
   /** By satellite, then by time. */
   slantTecu: Map<string, Map<string, number>>;

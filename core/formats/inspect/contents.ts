@@ -3,7 +3,7 @@ import { formatTime } from "../../base/time.ts";
 import type { Source } from "../source.ts";
 
 /** NaN and undefined are empty cells. */
-export type Cell = string | number | undefined;
+type Cell = string | number | undefined;
 export type Facts = Record<string, unknown>;
 
 /** What a file holds: a summary, and, except for a model table, its records. */

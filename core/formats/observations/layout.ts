@@ -6,7 +6,7 @@ import type { HeaderLine } from "./header-labels.ts";
 import type { ReadObservationOptions } from "./types.ts";
 
 /** RINEX 4 defines 120 codes for the richest system. */
-export const MAX_TYPES = 200;
+const MAX_TYPES = 200;
 /** The key of a RINEX 2 list, which holds for every system. */
 const ALL_SYSTEMS = "*";
 

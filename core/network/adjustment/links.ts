@@ -1,7 +1,7 @@
 import { addRow, type Design, rowTimes } from "./design.ts";
 
 /** What each link's own two unknowns come to, at given values of all others. */
-export interface LinkEstimates {
+interface LinkEstimates {
   tecu: Float64Array;
   /** The range that the link's signals measure together, minus the model's. */
   rangeResidualM: Float64Array;

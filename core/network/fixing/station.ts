@@ -19,7 +19,7 @@ export interface ReceiverPhaseBias extends Lanes {
   fixedArcs: number;
 }
 
-export interface StationFixes {
+interface StationFixes {
   /** Per arc of the site. */
   fixes: (ArcFix | undefined)[];
   /** Lone views of other stations that gave way to a better one of this station. */

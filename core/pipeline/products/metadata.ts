@@ -50,7 +50,7 @@ export async function loadMetadata(
 }
 
 /** The extension `.ssc` is used both for SINEX without matrices and for the ITRF's table. */
-export function readFrame(source: Source): Sinex {
+function readFrame(source: Source): Sinex {
   const isSinex = /^\s*%=SNX/.test(Buffer.from(source.bytes.subarray(0, 200)).toString("latin1"));
   const frame = isSinex ? readSinex(source) : readSsc(source);
   if (frame.coordinates.length > 0) return frame;

@@ -2,7 +2,7 @@ import type { Palette } from "./charts.ts";
 import { type Child, element } from "./dom.ts";
 import { card, chooser, swatches, wide } from "./layout.ts";
 
-export interface CalendarDay {
+interface CalendarDay {
   date: string;
   /** Its entry in the legend. */
   group: string;

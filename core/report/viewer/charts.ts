@@ -6,7 +6,7 @@ import { systemsIn } from "./format.ts";
 import { responsive, swatches } from "./layout.ts";
 
 /** The first six are those of Okabe and Ito (2008), which stay apart under the common kinds of colour blindness. */
-export const COLOURS = [
+const COLOURS = [
   "#0072b2",
   "#d55e00",
   "#009e73",
@@ -25,7 +25,7 @@ export const GREY = "#9aa5b1";
 
 export type Palette = Record<string, string>;
 
-export const paletteOf = (groups: readonly string[]): Palette =>
+const paletteOf = (groups: readonly string[]): Palette =>
   Object.fromEntries([...new Set(groups)].map((group, index) => [group, COLOURS[index % COLOURS.length]]));
 
 const SYSTEM_COLOURS = paletteOf(systemsIn([..."GRECJ"]));
@@ -34,7 +34,7 @@ const SYSTEM_COLOURS = paletteOf(systemsIn([..."GRECJ"]));
 export const systemPalette = (ids: readonly string[]): Palette =>
   Object.fromEntries(systemsIn(ids).map((name) => [name, SYSTEM_COLOURS[name]]));
 
-export interface Point<X> {
+interface Point<X> {
   x: X;
   y: number | null | undefined;
   /** Its entry in the legend. */
@@ -47,7 +47,7 @@ export interface Point<X> {
   href?: string;
 }
 
-export interface ChartOptions {
+interface ChartOptions {
   /** With its unit. */
   label: string;
   palette?: Palette;

@@ -4,7 +4,7 @@ import type { SkyResiduals } from "../pages.ts";
 import { skyCells } from "../sky-grid.ts";
 import { type Child, element, svg } from "./dom.ts";
 
-export type Statistic = "mean" | "rms";
+type Statistic = "mean" | "rms";
 
 /** The colours end at this share of the cells, so that a few bad ones do not wash out the rest. */
 const COLOURED_SHARE = 0.97;

@@ -1,6 +1,6 @@
 import { type Child, element, fill, link } from "./dom.ts";
 
-export interface TableColumn<Row> {
+interface TableColumn<Row> {
   heading: string;
   value(row: Row): string | number | null | undefined;
   /** Marks a column of numbers. */

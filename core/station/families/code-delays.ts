@@ -39,7 +39,7 @@ interface Link {
   receiverKnown: boolean;
 }
 
-export type CodeDelayModel = (link: Link) => Term[];
+type CodeDelayModel = (link: Link) => Term[];
 
 const ownDelay = ({ satellite, channel }: Link, sigmaM: number): Term => ({
   name: `${satellite} ${channel.code}`,

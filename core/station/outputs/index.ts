@@ -29,7 +29,10 @@ export function stationFiles(result: StationResult, settings: StationSettings): 
     ...settings.outputs.map((output) => bulky[output]()),
   ];
   if (result.trace)
-    files.push({ name: "trace.json", bytes: Buffer.from(`${JSON.stringify(result.trace, null, 2)}\n`) });
+    files.push({
+      name: "trace.json",
+      bytes: Buffer.from(`${JSON.stringify({ schema: 1, ...result.trace }, null, 2)}\n`),
+    });
   return files;
 }
 

@@ -37,7 +37,7 @@ export async function simulateInto(store, options, edit = (_key, bytes) => bytes
 }
 
 /** The hash of every result. zerodiff's own bookkeeping is left out. */
-export async function hashesIn(store) {
+async function hashesIn(store) {
   const keys = (await listAll(store, "")).map(({ key }) => key).filter((key) => !key.startsWith(".zerodiff/"));
   return Object.fromEntries(await mapLimited(keys, async (key) => [key, sha256(await store.get(key))]));
 }

@@ -18,7 +18,7 @@ import * as texts from "./texts.ts";
 
 export const textOf = (bytes) => Buffer.from(bytes).toString("latin1");
 
-export function readAntennas(source) {
+function readAntennas(source) {
   const antex = readAntex(source);
   return antex.entries.map((entry) => readAntenna(antex, entry));
 }
