@@ -47,8 +47,7 @@ it("samples the slant TEC of every satellite", () => {
 });
 
 it.each(["C1C", "L1C"])("bins the used residuals of %s over the sky", (code) => {
-  const sampled = tables.residuals.filter((row) => page.samples.secondOfDay.includes(secondOf(row)));
-  const used = sampled.filter((row) => row[`${code}_mm`] && !row.rejected.includes(code));
+  const used = tables.residuals.filter((row) => row[`${code}_mm`] && !row.rejected.includes(code));
   const { unitMm, ...sky } = page.sky[`G ${code}`];
   // The file's angles are rounded, so a cell with a row on its edge cannot be told from it.
   const cellsNear = (row) =>
