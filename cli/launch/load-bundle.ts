@@ -8,8 +8,8 @@ import type * as entries from "./entries.ts";
 declare const BUNDLE: string;
 
 /**
- * Runs the bundled program from the bytecode that the build has stored beside it, which takes a tenth of the time that
- * loading it as modules does. Another version of Node refuses that bytecode, and compiles the source instead.
+ * Runs the bundled program from the bytecode that the build has stored beside it, which is quicker than
+ * loading it as modules. Another version of Node refuses that bytecode, and compiles the source instead.
  */
 export function loadBundle(): typeof entries {
   const path = fileURLToPath(new URL(BUNDLE, import.meta.url));

@@ -1,9 +1,9 @@
 import { setFlagsFromString } from "node:v8";
 
 /**
- * Node 20 has no middle compiler tier, and by default spends more on optimising a station's code than on running it.
+ * Node 20 has no middle compiler tier, and by default spends a large share of a station's time on optimising its code.
  * These make it inline less, leave lukewarm closures alone, and keep compiled code from one station to the next.
- * They steer only the compiler: flags of the garbage collector are not safe to change in a running process.
+ * They steer only heuristics. Flags that switch how the garbage collector works can crash a running process.
  */
 const FLAGS = [
   "--max-inlined-bytecode-size=150",

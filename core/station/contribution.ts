@@ -34,7 +34,8 @@ export interface Contribution {
 
 export function makeContribution(result: StationResult): Contribution {
   const { solution, site, results } = result;
-  const { estimate, rejected } = result.raw;
+  const { estimate } = result.raw;
+  const rejected = estimate.kernel.view("rejected");
   const { epochs, links, observations, satellites, channels, passes } = estimate.design.table;
   const positionsM = epochPositionsM(result);
   const kept = { epochs: [] as number[], links: [] as number[], observations: [] as number[] };

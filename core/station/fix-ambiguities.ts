@@ -48,7 +48,6 @@ export interface AmbiguityCounts {
 
 interface FixingInput {
   adjustment: Adjustment;
-  ambiguityOfPass: readonly number[];
   biases: readonly ChannelBias[];
   /** Turns the formal covariance into a realistic one. */
   varianceFactor: number;
@@ -56,6 +55,7 @@ interface FixingInput {
 
 /** Fixes as many integer combinations of the raw ambiguities as is safe. */
 export function fixAmbiguities(input: FixingInput, warn: Warn): { estimate: Estimate; counts: AmbiguityCounts } {
+  const { unknownOfPass } = input.adjustment.estimate.design;
   const { estimate, noise } = input.adjustment;
   const { satellites } = estimate.design.table;
   const found = integersByConstellation(input);
@@ -80,8 +80,8 @@ export function fixAmbiguities(input: FixingInput, warn: Warn): { estimate: Esti
   const candidates = differences.map(([pass, pivot]): LinearFunction => {
     const perM = channels[passes[pass].channel].frequencyHz / SPEED_OF_LIGHT_M_S;
     return [
-      [input.ambiguityOfPass[pass], perM],
-      [input.ambiguityOfPass[pivot], -perM],
+      [unknownOfPass[pass], perM],
+      [unknownOfPass[pivot], -perM],
     ];
   });
   const floats = Float64Array.from(candidates, (terms) => evaluate(terms, estimate.values));

@@ -66,10 +66,7 @@ export function solveStation(input: StationInput): StationResult {
   if (settings.ambiguities === "fixed" && final !== raw)
     warn("no-phase-biases", "the iono-free setup has no raw ambiguities to fix");
   else if (settings.ambiguities === "fixed") {
-    const { estimate, counts } = fixAmbiguities(
-      { adjustment: raw, ambiguityOfPass: results.ambiguityOfPass, biases, varianceFactor: factor },
-      warn,
-    );
+    const { estimate, counts } = fixAmbiguities({ adjustment: raw, biases, varianceFactor: factor }, warn);
     ambiguities = counts;
     final = { ...raw, estimate };
     results = collectResults(final.reports, estimate);

@@ -23,8 +23,6 @@ const THESIS_LIMITS = [30, 8, 4, 2];
 export interface Adjustment {
   estimate: Estimate;
   noise: NoiseModel;
-  /** 1 for each observation that was found an outlier. */
-  rejected: Uint8Array;
   /** Satellites that are left out, because they are far from where the products put them. */
   astray: SatelliteId[];
   reports: Report[];
@@ -65,6 +63,6 @@ export function adjust(table: StationTable, families: readonly Family[], setting
     const values = solveDesign(kernel, design, layout, last ? "all" : "sampled");
     if (!last) continue;
     const estimate = completeEstimate({ design, kernel, layout, values, constraints: [] });
-    return { estimate, noise, rejected: kernel.view("rejected").slice(), astray, reports };
+    return { estimate, noise, astray, reports };
   }
 }

@@ -16,7 +16,7 @@ export interface Residuals {
 export interface Estimate {
   design: Design;
   layout: Layout;
-  /** Holds the weights, and the factored normal matrix. */
+  /** Holds the weights, the marks of outliers, and the factored normal matrix. */
   kernel: Kernel;
   /** Exact constraints added after the solution, as orthonormal vectors in the space that the factor whitens. */
   constraints: Float64Array[];

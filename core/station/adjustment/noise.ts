@@ -22,7 +22,6 @@ export class NoiseModel {
   readonly signalM2: Float64Array;
   readonly satelliteM2: Float64Array;
   troposphereM2 = START.troposphereM ** 2;
-  readonly signalOf: Int32Array;
   private readonly constant: boolean;
 
   constructor(
@@ -30,9 +29,10 @@ export class NoiseModel {
     private readonly table: StationTable,
     settings: StationSettings,
   ) {
-    ({ signals: this.signals, signalOf: this.signalOf } = signalsOf(table));
+    const { signals, signalOf } = signalsOf(table);
+    this.signals = signals;
     this.signalM2 = Float64Array.from(this.signals, (_, signal) => {
-      const { code, noiseFactor } = table.channels[this.signalOf.indexOf(signal)];
+      const { code, noiseFactor } = table.channels[signalOf.indexOf(signal)];
       return (noiseFactor * (isPhase(code) ? settings.phaseSigmaM : settings.codeSigmaM)) ** 2;
     });
     this.satelliteM2 = new Float64Array(table.satellites.length).fill(START.satelliteM ** 2);

@@ -20,5 +20,5 @@ export const ambiguities =
     for (const [channel, { code }] of table.channels.entries()) {
       if (isPhase(code)) design.aprioriM[channel] = biases[channel].valueM;
     }
-    return () => ({ ambiguityOfPass: unknownOfPass });
+    return () => ({});
   };

@@ -28,8 +28,6 @@ export interface Results {
   codeDelayM: Float64Array;
   /** Per channel that has one: the nodes of its time-varying phase delay. */
   phaseDrifts: { channel: number; secondOfDay: number[]; delayM: number[] }[];
-  /** Per pass, its unknown in metres. */
-  ambiguityOfPass: readonly number[];
 }
 
 export function collectResults(reports: readonly Report[], estimate: Estimate): Results {
