@@ -4,7 +4,7 @@ import { createDesign, type Design, type FamilyFactory } from "./design.ts";
 import type { Factor } from "./factor.ts";
 import { factorise } from "./factorise.ts";
 import { addGradient } from "./links.ts";
-import { evaluate, type Terms, type Unknowns } from "./unknowns.ts";
+import { dot, evaluate, type Terms, type Unknowns } from "./unknowns.ts";
 
 /** Converged when no function of the unknowns can be further than this many of its sigmas from the optimum. */
 const TOLERANCE_SIGMAS = 0.3;
@@ -135,10 +135,4 @@ function pullToZero(weights: readonly number[], values: Float64Array, gradient: 
 /** a ← p a + q b */
 function combine(a: Float64Array, p: number, b: Float64Array, q: number): void {
   for (let i = 0; i < a.length; i++) a[i] = p * a[i] + q * b[i];
-}
-
-function dot(a: Float64Array, b: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i] * b[i];
-  return sum;
 }

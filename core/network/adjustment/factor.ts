@@ -1,7 +1,7 @@
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import { matrix as asMatrix, cholesky, solveLower, block as subMatrix, transposed } from "../../estimation/dense.ts";
 import type { Block } from "./normals.ts";
-import type { Terms, Unknowns } from "./unknowns.ts";
+import { dot, type Terms, type Unknowns } from "./unknowns.ts";
 
 /** Loose priors that set a datum leave pivots of 1e-12 of their diagonal element. */
 const PIVOT_TOLERANCE = 1e-15;
@@ -108,15 +108,18 @@ export class Factor {
       for (const [k, row] of rows.entries()) roots[k * rest + row - rows[0]] = 1;
       const lower = subMatrix(asMatrix(columns, size), rows[0], rows[0], rest, rest);
       solveLower(lower, transposed(asMatrix(roots, rows.length, rest)));
-      for (const [k, row] of rows.entries())
-        variances[unknowns[row] - first] = squareSum(roots.subarray(k * rest, (k + 1) * rest));
+      for (const [k, row] of rows.entries()) {
+        const root = roots.subarray(k * rest, (k + 1) * rest);
+        variances[unknowns[row] - first] = dot(root, root);
+      }
     }
     return variances;
   }
 
   /** With `local`, everything that is eliminated in a later block than the sum's own unknowns is taken as known. */
   variance(sum: Terms, local = false): number {
-    return squareSum(this.root(sum, local).coefficients);
+    const { coefficients } = this.root(sum, local);
+    return dot(coefficients, coefficients);
   }
 
   /** L⁻¹ times the sum. Only the panels on the way from its unknowns to the last one take part. */
@@ -213,10 +216,4 @@ function copyColumns(matrix: Float64Array, n: number, count: number, columns: Fl
     if (length > 32) columns.set(matrix.subarray(i * n, i * n + length), i * count);
     else for (let j = 0; j < length; j++) columns[i * count + j] = matrix[i * n + j];
   }
-}
-
-function squareSum(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i] * values[i];
-  return sum;
 }
