@@ -1,20 +1,16 @@
 // Prints the figures of docs/validation.md for `analyze`, `compare` and the time series. Build first.
 // Usage: tsx scripts/validation/analysis.ts [FOLDER]. A folder keeps the results, and a second call reuses them.
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readdirSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { printFindings } from "../../cli/print-findings.ts";
 import { groupBy } from "../../core/analysis/group.ts";
 import { median, rms } from "../../core/base/statistics.ts";
 import { dataPath, score } from "../real-data.ts";
+import { scratchFolder, zerodiff } from "./harness.ts";
 
-const BIN = join(import.meta.dirname, "../../dist/zerodiff.js");
 const [MGEX, IGS] = ["mgex-2016-005", "igs-2011-282"];
-const folder = process.argv[2] ?? mkdtempSync(join(tmpdir(), "zerodiff-analysis-"));
+const folder = process.argv[2] ?? scratchFolder();
 
-const zerodiff = (...args: string[]) =>
-  execFileSync(process.execPath, [BIN, ...args], { encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 28 });
 const tables = (...args: string[]) => JSON.parse(zerodiff(...args, "--json"));
 
 function run(archive: string, name: string, ...flags: string[]): string {
@@ -112,18 +108,14 @@ function simulatedTemperature() {
   return temperature.filter(({ kind }: { kind: string }) => kind === "phase");
 }
 
-try {
-  const mgex = run(dataPath(MGEX, "archive"), MGEX, "--estimate", "biases,clocks", "--outputs", "none");
-  printFindings(
-    {
-      ...signalDifferences(mgex),
-      compareAgainstScore: againstScore(mgex),
-      ...realSeries(run(dataPath(IGS, "archive"), IGS, "--outputs", "none")),
-      ...simulatedStep(),
-      simulatedTemperature: simulatedTemperature(),
-    },
-    {},
-  );
-} finally {
-  if (!process.argv[2]) rmSync(folder, { recursive: true, force: true });
-}
+const mgex = run(dataPath(MGEX, "archive"), MGEX, "--estimate", "biases,clocks", "--outputs", "none");
+printFindings(
+  {
+    ...signalDifferences(mgex),
+    compareAgainstScore: againstScore(mgex),
+    ...realSeries(run(dataPath(IGS, "archive"), IGS, "--outputs", "none")),
+    ...simulatedStep(),
+    simulatedTemperature: simulatedTemperature(),
+  },
+  {},
+);

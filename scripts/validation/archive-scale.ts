@@ -1,3 +1,5 @@
+import { App } from "aws-cdk-lib";
+import { Template } from "aws-cdk-lib/assertions";
 import { diagnostic } from "../../core/base/diagnostics.ts";
 import { type Day, dayFromCalendar, formatDay, toYearDay } from "../../core/base/time.ts";
 import { createMemoryStore } from "../../core/pipeline/memory-store.ts";
@@ -5,6 +7,8 @@ import { planRun } from "../../core/pipeline/plan-run.ts";
 import type { RunRequest } from "../../core/pipeline/request.ts";
 import type { Store } from "../../core/pipeline/store.ts";
 import type { DayPlan, DayRef, RoundPlan, RunRef } from "../../core/pipeline/tasks.ts";
+import { ZerodiffStack } from "../../infra/stack.ts";
+import { DEFAULT_NAME } from "../../lambdas/deployment.ts";
 import { acceptInput, type Places } from "../../lambdas/input.ts";
 import { addIngested, briefOutcome, type Ingested, NOTHING_INGESTED } from "../../lambdas/outcome.ts";
 import { type Definition, walk } from "./state-machine-walk.ts";
@@ -24,6 +28,12 @@ export function definitionOf(template: { Resources: Record<string, unknown> }): 
   const machine = (Object.values(template.Resources) as Machine[]).find(({ Type }) => Type.endsWith("::StateMachine"));
   const parts = machine?.Properties.DefinitionString["Fn::Join"][1] ?? [];
   return JSON.parse(parts.map((part) => (typeof part === "string" ? part : "b".repeat(63))).join(""));
+}
+
+/** The state machine of a stack with the default options. */
+export function defaultDefinition(): Definition {
+  const { Resources } = Template.fromStack(new ZerodiffStack(new App(), { name: DEFAULT_NAME })).toJSON();
+  return definitionOf({ Resources });
 }
 
 /** An archive that is only a listing. It counts the requests that S3 would need for it. */

@@ -1,15 +1,11 @@
 /** What `submit --dry-run` estimates for runs of a few sizes on a stack with the default options. Build first. */
-import { App } from "aws-cdk-lib";
-import { Template } from "aws-cdk-lib/assertions";
 import { estimateCost } from "../../cli/cloud/cost.ts";
 import { deploymentIn } from "../../cli/cloud/state-machine.ts";
 import { parseStrategy, settingsOf } from "../../core/pipeline/strategy.ts";
-import { ZerodiffStack } from "../../infra/stack.ts";
 import type { Deployment } from "../../lambdas/deployment.ts";
-import { definitionOf } from "./archive-scale.ts";
+import { defaultDefinition } from "./archive-scale.ts";
 
-const { Resources } = Template.fromStack(new ZerodiffStack(new App(), { name: "zerodiff" })).toJSON();
-const deployment = deploymentIn(JSON.stringify(definitionOf({ Resources }))) as Deployment;
+const deployment = deploymentIn(JSON.stringify(defaultDefinition())) as Deployment;
 
 const RUNS: [name: string, stations: number, days: number, daysToDo: number, strategy: object][] = [
   ["One day of 100 stations", 100, 1, 1, {}],

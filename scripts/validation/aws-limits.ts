@@ -1,12 +1,8 @@
 /** Ten years of 500 stations against the limits of Step Functions, from the stack's own definition. Build first. */
-import { App } from "aws-cdk-lib";
-import { Template } from "aws-cdk-lib/assertions";
-import { ZerodiffStack } from "../../infra/stack.ts";
-import { definitionOf, usageAtScale } from "./archive-scale.ts";
+import { defaultDefinition, usageAtScale } from "./archive-scale.ts";
 
 const [stations = 500, days = 3653] = process.argv.slice(2).map(Number);
-const { Resources } = Template.fromStack(new ZerodiffStack(new App(), { name: "zerodiff" })).toJSON();
-const usage = await usageAtScale(definitionOf({ Resources }), stations, days);
+const usage = await usageAtScale(defaultDefinition(), stations, days);
 const [run, day] = usage.histories;
 
 const rows: [string, number, number][] = [

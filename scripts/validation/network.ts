@@ -3,30 +3,26 @@
  *
  * usage: tsx scripts/validation/network.ts [real] [left-out] [simulated]
  */
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { adjustCore } from "../../core/network/core.ts";
 import { dataPath, score } from "../real-data.ts";
+import { print, runParts, scratchFolder, zerodiff } from "./harness.ts";
 import { blankClocks, fiveStations, leftOutCommands, MGEX, readNetwork, receiverBiasErrorNs } from "./network/real.ts";
 import { countWrongIntegers, networkInput, simulateNetwork } from "./network/simulated.ts";
 
-const repository = join(import.meta.dirname, "../..");
-const print = (label: string, figures: unknown) => console.log(`${label}: ${JSON.stringify(figures)}`);
+const folder = scratchFolder();
 
-const folder = mkdtempSync(join(tmpdir(), "zerodiff-"));
-
-function zerodiff(name: string, args: string[]): string {
+function runInto(name: string, args: string[]): string {
   const out = join(folder, name);
-  execFileSync(process.execPath, [join(repository, "dist/zerodiff.js"), ...args, "--out", out], { stdio: "pipe" });
+  zerodiff(...args, "--out", out);
   return out;
 }
 
 function real(): void {
   const archive = dataPath(MGEX, "archive");
   for (const ambiguities of ["float", "fixed"]) {
-    const out = zerodiff(ambiguities, ["run", "--archive", archive, "--ambiguities", ambiguities]);
+    const out = runInto(ambiguities, ["run", "--archive", archive, "--ambiguities", ambiguities]);
     print(`${ambiguities}, coordinates (mm)`, score("network", out, MGEX));
     print(`${ambiguities}, satellite biases (ns)`, score("biases", out, MGEX));
     print(
@@ -41,12 +37,12 @@ function real(): void {
     ["broadcast", blanked],
     ["precise", archive],
   ]) {
-    const out = zerodiff(apriori, ["run", "--archive", input, "--estimate", "clocks", "--outputs", "none"]);
+    const out = runInto(apriori, ["run", "--archive", input, "--estimate", "clocks", "--outputs", "none"]);
     print(`clocks from ${apriori} ones (ns)`, score("clocks", out, MGEX));
     print(`clocks from ${apriori} ones, coordinates (mm)`, score("network", out, MGEX));
   }
 
-  const out = zerodiff("tec", [...fiveStations(), "--network", "raw-constrained"]);
+  const out = runInto("tec", [...fiveStations(), "--network", "raw-constrained"]);
   for (const { station, ionexDifferenceM } of readNetwork(out, "2011/282").stations)
     print(`${station} against IONEX (m on L1)`, ionexDifferenceM);
 }
@@ -54,7 +50,7 @@ function real(): void {
 function leftOut(): void {
   for (const station of ["BRST", "BRUX", "M0SE", "MYVA", "NICO", "ROAP", "ZIMJ"]) {
     const commands = leftOutCommands(dataPath(MGEX, "archive"), station, ["--systems", "GE"]);
-    const alone = zerodiff(station, commands.station(zerodiff("others", [...commands.network, "--overwrite"])));
+    const alone = runInto(station, commands.station(runInto("others", [...commands.network, "--overwrite"])));
     const solution = JSON.parse(readFileSync(join(alone, "2016/005/stations", station, "solution.json"), "utf8"));
     print(`${station} alone, with the others' clocks and biases`, solution.ambiguities);
   }
@@ -74,10 +70,4 @@ function simulated(): void {
   }
 }
 
-const asked = process.argv.slice(2);
-try {
-  for (const [name, part] of Object.entries({ real, "left-out": leftOut, simulated }))
-    if (asked.length === 0 || asked.includes(name)) part();
-} finally {
-  rmSync(folder, { recursive: true });
-}
+await runParts({ real, "left-out": leftOut, simulated });

@@ -2,8 +2,6 @@
  * The orbit figures of docs/validation.md. Name the parts to run, or none for all: fit, real, 50, 110, faults, antennas.
  * `real` needs the built command.
  */
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { mean } from "../../core/base/statistics.ts";
 import { dayStartS } from "../../core/base/time.ts";
@@ -22,6 +20,7 @@ import { dayOfSp3 } from "../../core/orbits/pieces.ts";
 import { ORBIT_ARCS, twoDayOverlapsM, unpackArcs } from "../../core/orbits/two-day-arcs.ts";
 import { measureCommand } from "../bench/command.ts";
 import { score } from "../real-data.ts";
+import { print, runParts, scratchFolder } from "./harness.ts";
 import { medianBySystem, open, orbitErrorsMm } from "./orbits/data.ts";
 import { fitDay } from "./orbits/dynamics.ts";
 import { withFaults } from "./orbits/faults.ts";
@@ -30,7 +29,6 @@ import { determineOrbits, simulateStations } from "./orbits/simulated.ts";
 
 const MGEX = "mgex-2016-005/archive/products/";
 const [TRUTH, ANTEX] = [`${MGEX}gbm18782.sp3.gz`, `${MGEX}igs08.atx.gz`];
-const report = (label: string, figures: unknown) => console.log(label, JSON.stringify(figures));
 const inMemory = (bytes: Uint8Array) => openSource("product", bytes, () => undefined);
 
 function fit() {
@@ -39,7 +37,7 @@ function fit() {
   );
   for (const path of [TRUTH, "mgex-2016-005/reference/igs18782.sp3.gz", ...bor1]) {
     for (const radiation of RADIATION_MODELS)
-      report(`${path}, ${radiation}, mm`, medianBySystem(fitDay(readSp3(open(path)), { radiation }).errorsMm));
+      print(`${path}, ${radiation}, mm`, medianBySystem(fitDay(readSp3(open(path)), { radiation }).errorsMm));
   }
 }
 
@@ -52,11 +50,11 @@ function real() {
     [older, /igs1657\d\.(sp3|clk)/, `${older}/archive/products/igs16570.sp3.gz`, ["--to", "2011-282"]],
   ];
   for (const [dataSet, withheld, reference, flags] of cases) {
-    const folder = mkdtempSync(join(tmpdir(), "zerodiff-"));
+    const folder = scratchFolder();
     const { cpuS } = measureCommand([...realOrbitRun(folder, withheld, dataSet), ...flags]);
     const truth = readSp3(open(reference));
     const { sp3, solution } = readOrbitResults(join(folder, "out"), dayOfSp3(truth));
-    report(`${dataSet} without ${withheld.source} ${flags.join(" ")}`, {
+    print(`${dataSet} without ${withheld.source} ${flags.join(" ")}`, {
       ...(dataSet !== older && score("orbits", join(folder, "out"), dataSet)),
       againstWithheldMm: medianBySystem(orbitErrorsMm(sp3, truth)),
       flagged: solution.orbits.satellites.flatMap(({ satellite, status }) =>
@@ -64,7 +62,6 @@ function real() {
       ),
       cpuS,
     });
-    rmSync(folder, { recursive: true });
   }
 }
 
@@ -73,7 +70,7 @@ async function simulated(stations: number, signals: "all" | "dual") {
   // The true pole is the one that these orbits were determined with.
   const [pole] = readErp(open(`${MGEX}gbm18782.erp.gz`));
   const network = simulateStations(truth, ANTEX, { stations, signals });
-  report(`${stations} stations, a priori, mm`, medianBySystem(orbitErrorsMm(network.products.orbits[0], truth)));
+  print(`${stations} stations, a priori, mm`, medianBySystem(orbitErrorsMm(network.products.orbits[0], truth)));
   for (const settings of [{}, { setup: "iono-free" }, { ambiguities: "fixed" }] as const) {
     const { sp3, orbits, solution } = await determineOrbits(network, settings);
     const errorsMm = orbitErrorsMm(sp3, truth);
@@ -83,7 +80,7 @@ async function simulated(stations: number, signals: "all" | "dual") {
       yPoleMas.value - pole.yPoleRad / RAD_PER_MAS,
       lodMs.value - 1e3 * pole.lodS,
     ];
-    report(`${stations} stations, ${JSON.stringify(settings)}`, {
+    print(`${stations} stations, ${JSON.stringify(settings)}`, {
       mm: medianBySystem(errorsMm),
       meanMm: mean([...errorsMm.values()]).toFixed(1),
       flagged: orbits.satellites.filter(({ status }) => status !== "good").length,
@@ -106,7 +103,7 @@ async function faults() {
   const { sp3, orbits } = await determineOrbits(simulateStations(truth, ANTEX, { stations: 50 }, start));
   const errorsMm = orbitErrorsMm(sp3, truth);
   const flagged = orbits.satellites.filter(({ satellite, status }) => status !== "good" || satellite in burns);
-  report("50 stations, with faults", {
+  print("50 stations, with faults", {
     mm: medianBySystem(errorsMm),
     flagged: flagged.map(({ satellite, status, epochs }) => [satellite, status, epochs, errorsMm.get(satellite)]),
   });
@@ -137,15 +134,13 @@ async function antennas() {
       combinedOffsetMm(antex, "G05", dayOfSp3(truth)),
     );
     days.push({ orbits, arcs: unpackArcs(name, file(ORBIT_ARCS)) });
-    report(
+    print(
       `G05 after ${days.length} days, of 100 mm in x, y and z`,
       after.map((mm, axis) => Math.round(mm - before[axis])),
     );
   }
-  report("jump at midnight", orbitOverlaps(days[0].orbits, days[1].orbits).systems);
-  report("two-day overlap", mediansBySystem(twoDayOverlapsM(days[0].arcs, days[1].arcs, days[2].arcs)));
+  print("jump at midnight", orbitOverlaps(days[0].orbits, days[1].orbits).systems);
+  print("two-day overlap", mediansBySystem(twoDayOverlapsM(days[0].arcs, days[1].arcs, days[2].arcs)));
 }
 
-const PARTS = { fit, real, 50: () => simulated(50, "all"), 110: () => simulated(110, "dual"), faults, antennas };
-const chosen = process.argv.slice(2);
-for (const [name, part] of Object.entries(PARTS)) if (chosen.length === 0 || chosen.includes(name)) await part();
+await runParts({ fit, real, 50: () => simulated(50, "all"), 110: () => simulated(110, "dual"), faults, antennas });

@@ -1,13 +1,13 @@
 // Has RTKLIB solve a simulated archive, as a check by outside code: tsx scripts/validation/simulation.ts
 import { execFileSync } from "node:child_process";
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
+import { readFileSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { localFrame, toEnu, toGeodetic } from "../../core/base/geodetic.ts";
 import { subtract } from "../../core/base/vector.ts";
 import { readObservations, writeObservations } from "../../core/formats/observations/index.ts";
 import { createSimulation, type SimulationOptions, simulateArchive } from "../../core/simulation/index.ts";
+import { scratchFolder } from "./harness.ts";
 
 const options: SimulationOptions = {
   stations: 6,
@@ -16,7 +16,7 @@ const options: SimulationOptions = {
   intervalS: 60,
   extras: ["navigation"],
 };
-const folder = mkdtempSync(join(tmpdir(), "zerodiff-"));
+const folder = scratchFolder();
 const paths: string[] = [];
 for (const { path, bytes } of simulateArchive(options)) {
   if (!path.startsWith("archive/")) continue;
@@ -68,4 +68,3 @@ for (const { name, positionM } of createSimulation(options).sites) {
   const errorM = toEnu(localFrame(toGeodetic(positionM)), subtract([x, y, z], positionM));
   console.log(name, ...errorM.map((valueM) => (valueM * 1e3).toFixed(1).padStart(7)));
 }
-rmSync(folder, { recursive: true });

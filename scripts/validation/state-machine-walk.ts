@@ -30,13 +30,13 @@ export interface Definition {
   States: Record<string, State>;
 }
 
-export interface History {
+interface History {
   events: number;
   /** Were every task to use up all of its retries, and then succeed. */
   eventsWithRetries: number;
 }
 
-export interface Usage {
+interface Usage {
   largestPayloadBytes: number;
   /** The execution first, then its child executions. */
   histories: History[];

@@ -2,7 +2,7 @@ import { EARTH_GM_M3_S2, EARTH_ROTATION_RAD_S } from "../../../core/base/constan
 import { add, cross, norm, scale, subtract, unit, type Vec3 } from "../../../core/base/vector.ts";
 import type { Sp3 } from "../../../core/formats/sp3.ts";
 
-export interface Faults {
+interface Faults {
   /** Along-track impulses, and the hour of each. */
   burns: Record<string, { hour: number; speedMS: number }>;
   /** Satellites that send only between two hours. */
