@@ -1,7 +1,7 @@
 import { stat } from "node:fs/promises";
-import { compareDay, type Kind, type Tables } from "../core/analysis/compare/index.ts";
+import { compareDay, type Tables } from "../core/analysis/compare/index.ts";
 import { ownProducts, type Stage } from "../core/analysis/compare/own-results.ts";
-import { type Comparable, combine, daysOf, readComparable } from "../core/analysis/compare/products.ts";
+import { type Comparable, combine, daysOf, type Kind, readComparable } from "../core/analysis/compare/products.ts";
 import { type DaySpan, inSpan } from "../core/analysis/results.ts";
 import { ZerodiffError } from "../core/base/diagnostics.ts";
 import { dayFromCalendar } from "../core/base/time.ts";

@@ -6,7 +6,7 @@ const MAX_WARNINGS = 20;
 const MAX_CHARACTERS = 1000;
 
 /** Cuts the middle, where a message lists things, and keeps the file at its start and the remedy at its end. */
-export function brief({ code, message }: Diagnostic): Diagnostic {
+function brief({ code, message }: Diagnostic): Diagnostic {
   if (message.length <= MAX_CHARACTERS) return { code, message };
   return { code, message: `${message.slice(0, MAX_CHARACTERS / 2)} [...] ${message.slice(-MAX_CHARACTERS / 2)}` };
 }

@@ -6,7 +6,7 @@ import { localFrame, toEnu, toGeodetic } from "../core/base/geodetic.ts";
 import { rms } from "../core/base/statistics.ts";
 import { parseDay } from "../core/base/time.ts";
 import { subtract, type Vec3 } from "../core/base/vector.ts";
-import { dayFolder } from "../core/simulation/files.ts";
+import { stationFolder } from "../core/pipeline/layout.ts";
 
 const root = resolve(import.meta.dirname, "..");
 const command = join(root, "dist/zerodiff.js");
@@ -28,7 +28,7 @@ const errorsMm = new Map<string, Vec3[]>();
 for (const line of readFileSync(join(out, "truth/positions.csv"), "utf8").trim().split("\n").slice(1)) {
   const [station, date, x, y, z] = line.split(",");
   const trueM: Vec3 = [Number(x), Number(y), Number(z)];
-  const folder = join(results, dayFolder(parseDay(date) as number), "stations", station);
+  const folder = join(results, stationFolder(parseDay(date) as number, station));
   const { position, reason } = JSON.parse(readFileSync(join(folder, "solution.json"), "utf8"));
   if (!position) throw new Error(`${station} was rejected on ${date}: ${reason.message}`);
   const [e, n, u] = toEnu(localFrame(toGeodetic(trueM)), subtract([position.x, position.y, position.z], trueM));

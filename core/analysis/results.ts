@@ -1,7 +1,8 @@
 import { type Warn, ZerodiffError } from "../base/diagnostics.ts";
-import { type Day, parseDay, toYearDay } from "../base/time.ts";
+import { type Day, parseDay } from "../base/time.ts";
 import type { Source } from "../formats/source.ts";
 import { openSource } from "../formats/unpack.ts";
+import { dayFolder } from "./day-folder.ts";
 
 /** The latest version of the results that the analyses can read. */
 const SCHEMA = 1;
@@ -12,11 +13,6 @@ export interface Results {
   readonly location: string;
   get(key: string): Promise<Uint8Array | undefined>;
   list(folder: string): AsyncIterable<{ key: string }>;
-}
-
-export function dayFolder(day: Day): string {
-  const { year, dayOfYear } = toYearDay(day);
-  return `${year}/${String(dayOfYear).padStart(3, "0")}/`;
 }
 
 /** Both ends are included, and either may be open. */

@@ -1,14 +1,13 @@
-import { EARTH_ROTATION_RAD_S } from "../base/constants.ts";
 import type { SatelliteId } from "../base/signals.ts";
-import { add, cross, type Vec3 } from "../base/vector.ts";
+import type { Vec3 } from "../base/vector.ts";
 import { type Matrix, matrix } from "../estimation/matrix.ts";
 import { integrate } from "./adams.ts";
 import { createDynamics } from "./dynamics.ts";
 import { type Environment, STEP_S } from "./environment.ts";
+import { spaceVelocityMS } from "./frames/orbital.ts";
 import { toCelestial, toTerrestrial } from "./frames/rotation.ts";
 import { VELOCITY_UNIT_M_S } from "./parameters.ts";
 
-const SPIN_RAD_S: Vec3 = [0, 0, EARTH_ROTATION_RAD_S];
 const unitOf = (index: number) => (index < 3 ? 1 : VELOCITY_UNIT_M_S);
 const vectorAt = (values: Float64Array, at: number): Vec3 => [values[at], values[at + 1], values[at + 2]];
 
@@ -82,7 +81,7 @@ export function parametersThrough(
   forces: number[],
 ): Float64Array {
   const { rotation } = environment.moments[node];
-  const velocityMS = add(groundVelocityMS, cross(SPIN_RAD_S, positionM));
+  const velocityMS = spaceVelocityMS(positionM, groundVelocityMS);
   const state = Float64Array.of(...toCelestial(rotation, positionM), ...toCelestial(rotation, velocityMS));
   const dynamics = createDynamics(environment, satellite, forces);
   const backward = integrate(state, -STEP_S, node + 1, (back, y, out) => dynamics(node - back, y, out));

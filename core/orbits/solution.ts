@@ -7,7 +7,7 @@ import type { RadiationModel } from "./parameters.ts";
  */
 export type OrbitStatus = "good" | "weak" | "partial" | "misfit" | "unobserved";
 
-export interface Estimated {
+interface Estimated {
   value: number;
   sigma: number;
 }

@@ -101,7 +101,7 @@ export interface DayPage {
 }
 
 /** One day of a station: the code of its rejection, or its epochs, candidates and fixed ambiguities. */
-export type StationOutcome = string | [epochs: number, candidates: number, fixed: number];
+type StationOutcome = string | [epochs: number, candidates: number, fixed: number];
 
 /** The named columns of a daily series. */
 export interface Series {

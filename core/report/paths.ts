@@ -1,4 +1,5 @@
-import { parseDay, toYearDay } from "../base/time.ts";
+import { dayFolder } from "../analysis/day-folder.ts";
+import { parseDay } from "../base/time.ts";
 import type { Page } from "./pages.ts";
 
 // Keys under the results' location. The viewer makes its links from the same functions.
@@ -12,10 +13,7 @@ export const STATION_DAY_FILE = "plots.html";
 export const dayPageKey = (date: string): string => `${DAY_PAGES}${date}.html`;
 export const stationPageKey = (station: string): string => `${STATION_PAGES}${station}.html`;
 
-export function folderOfDate(date: string): string {
-  const { year, dayOfYear } = toYearDay(parseDay(date) ?? 0);
-  return `${year}/${String(dayOfYear).padStart(3, "0")}/`;
-}
+export const folderOfDate = (date: string): string => dayFolder(parseDay(date) ?? 0);
 
 export const stationDayKey = (date: string, station: string, file = STATION_DAY_FILE): string =>
   `${folderOfDate(date)}stations/${station}/${file}`;

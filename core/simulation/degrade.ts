@@ -1,8 +1,9 @@
-import { EARTH_GM_M3_S2, EARTH_ROTATION_RAD_S, RAD_PER_ARCSEC } from "../base/constants.ts";
+import { EARTH_GM_M3_S2, RAD_PER_ARCSEC } from "../base/constants.ts";
 import { dayStartS } from "../base/time.ts";
-import { add, cross, norm, scale, unit, type Vec3 } from "../base/vector.ts";
+import { add, norm, scale, type Vec3 } from "../base/vector.ts";
 import type { EarthRotationRow } from "../formats/erp.ts";
 import type { Sp3 } from "../formats/sp3.ts";
+import { orbitalAxes, spaceVelocityMS } from "../orbits/frames/orbital.ts";
 import type { SimulationSettings } from "./options.ts";
 import { Random } from "./random.ts";
 import type { Sky } from "./sky.ts";
@@ -17,13 +18,13 @@ export function orbitError(errorM: number, random: Random): (secondOfDay: number
   const [inPlaneRad, acrossRad] = [random.uniform(0, 2 * Math.PI), random.uniform(0, 2 * Math.PI)];
   return (secondOfDay, state) => {
     const positionM: Vec3 = [state[0], state[1], state[2]];
-    const velocity = add([state[3], state[4], state[5]], cross([0, 0, EARTH_ROTATION_RAD_S], positionM));
-    const [up, normal] = [unit(positionM), unit(cross(positionM, velocity))];
+    const velocity = spaceVelocityMS(positionM, [state[3], state[4], state[5]]);
+    const [up, ahead, normal] = orbitalAxes(positionM, velocity);
     const inverseAxis = 2 / norm(positionM) - norm(velocity) ** 2 / EARTH_GM_M3_S2;
     const angle = Math.sqrt(EARTH_GM_M3_S2 * inverseAxis ** 3) * secondOfDay;
     const inPlane = add(
       scale(up, radial * Math.cos(angle + inPlaneRad)),
-      scale(cross(normal, up), along - 2 * radial * Math.sin(angle + inPlaneRad)),
+      scale(ahead, along - 2 * radial * Math.sin(angle + inPlaneRad)),
     );
     return add(positionM, scale(add(inPlane, scale(normal, across * Math.cos(angle + acrossRad))), factor));
   };

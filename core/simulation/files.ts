@@ -1,4 +1,4 @@
-import { type Day, toYearDay } from "../base/time.ts";
+import type { Day } from "../base/time.ts";
 import { gzipped, productName } from "../formats/product-name.ts";
 import { AGENCY } from "./sky.ts";
 
@@ -10,11 +10,6 @@ export interface SimulatedFile {
 
 /** The fastest level: a simulated archive is written more often than it is kept. */
 export const packed = (bytes: Uint8Array): Uint8Array => gzipped(bytes, 1);
-
-export function dayFolder(day: Day): string {
-  const { year, dayOfYear } = toYearDay(day);
-  return `${year}/${String(dayOfYear).padStart(3, "0")}`;
-}
 
 /** `SIM0MGXFIN_20240610000_01D_05M_ORB.SP3.gz` */
 export const simulatedName = (day: Day, kind: string, sampling?: number | string): string =>

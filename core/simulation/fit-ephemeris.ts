@@ -9,8 +9,9 @@ import {
   SECONDS_PER_WEEK,
 } from "../formats/navigation/types.ts";
 import { broadcastPositionM } from "../models/broadcast.ts";
+import { spaceVelocityMS } from "../orbits/frames/orbital.ts";
 
-export type RecordHead = Omit<GlonassRecord, "glonass">;
+type RecordHead = Omit<GlonassRecord, "glonass">;
 /** The orbit to fit, by seconds from the record's time. NaN where there is none. */
 export type Course = (elapsedS: number) => Vec3;
 
@@ -25,7 +26,7 @@ const velocityOf = (course: Course) => subtract(course(0.5), course(-0.5));
 function osculating(satellite: string, course: Course): number[] {
   const tiltRad = isBeidouGeostationary(satellite) ? -5 * RAD_PER_DEG : 0;
   const [cos, sin] = [Math.cos(tiltRad), Math.sin(tiltRad)];
-  const [r, v] = [course(0), add(velocityOf(course), cross([0, 0, EARTH_ROTATION_RAD_S], course(0)))].map(
+  const [r, v] = [course(0), spaceVelocityMS(course(0), velocityOf(course))].map(
     ([x, y, z]): Vec3 => [x, cos * y - sin * z, sin * y + cos * z],
   );
   const normal = unit(cross(r, v));

@@ -1,3 +1,4 @@
+import { dayFolder } from "../analysis/day-folder.ts";
 import { type Day, formatDay } from "../base/time.ts";
 import { writeBiasSinex } from "../formats/bias-sinex.ts";
 import { writeBlq } from "../formats/blq.ts";
@@ -10,7 +11,7 @@ import { writeSinex } from "../formats/sinex/index.ts";
 import { writeSp3 } from "../formats/sp3.ts";
 import { trueBiases } from "./biases.ts";
 import { publishedOrbits, publishedRotation } from "./degrade.ts";
-import { csv, dayFolder, packed, type SimulatedFile, simulatedName, stationFileName } from "./files.ts";
+import { csv, packed, type SimulatedFile, simulatedName, stationFileName } from "./files.ts";
 import { ionosphereMaps } from "./ionosphere.ts";
 import { broadcastEphemerides } from "./navigation.ts";
 import type { SimulationOptions } from "./options.ts";
@@ -19,14 +20,14 @@ import { markerOn } from "./sites.ts";
 import type { Sky } from "./sky.ts";
 import { DayTruth, trueFrame } from "./truth.ts";
 
-export type { SimulatedFile, SimulationOptions };
+export type { SimulationOptions };
 export { createSimulation };
 
 function* productFiles({ settings }: Simulation, sky: Sky): Generator<SimulatedFile> {
   const { products: grade, extras } = settings;
   const { day, orbits, clocks, earthRotation } = sky.products;
-  const archive = (name: string, bytes: Uint8Array) => ({ path: `archive/products/${dayFolder(day)}/${name}`, bytes });
-  const truth = (name: string, bytes: Uint8Array) => ({ path: `truth/${dayFolder(day)}/${name}`, bytes });
+  const archive = (name: string, bytes: Uint8Array) => ({ path: `archive/products/${dayFolder(day)}${name}`, bytes });
+  const truth = (name: string, bytes: Uint8Array) => ({ path: `truth/${dayFolder(day)}${name}`, bytes });
 
   const orbitName = simulatedName(day, "ORB.SP3", orbits[0].intervalS);
   const trueOrbits = packed(writeSp3(orbits[0]));
@@ -64,7 +65,7 @@ function* dayFiles(simulation: Simulation, day: Day): Generator<SimulatedFile> {
     const compact = site.receiver.compactRinex;
     const name = stationFileName(site.name, day, compact ? "MO.crx" : "MO.rnx", simulation.settings.intervalS);
     yield {
-      path: `archive/obs/${dayFolder(day)}/${name}`,
+      path: `archive/obs/${dayFolder(day)}${name}`,
       bytes: packed(writeObservations(station.file, { compact })),
     };
     yield* truth.add(station);

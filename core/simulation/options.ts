@@ -45,7 +45,7 @@ export interface SimulationSettings {
   antennaError?: { satellite: SatelliteId; offsetM: Vec3 };
   /** From `day` on, the station has new firmware and this much more code delay on a signal such as `G2W`. */
   biasStep?: { station: string; day: Day; signal: string; stepM: number };
-  /** The station's phase delays on all bands but the first follow its temperature. */
+  /** The station's phase delays below 1.5 GHz follow its temperature. */
   thermal?: { station: string; mmPerKelvin: number };
   /** The station drives round a circle. */
   moving?: { station: string; speedMPerS: number };

@@ -1,3 +1,4 @@
+import { dayFolder } from "../analysis/day-folder.ts";
 import { type Day, dayStartS, formatTime, SECONDS_PER_DAY } from "../base/time.ts";
 import { writeBiasSinex } from "../formats/bias-sinex.ts";
 import { writeErp } from "../formats/erp.ts";
@@ -5,7 +6,7 @@ import { type ClockSeries, writeClocks } from "../formats/rinex-clock.ts";
 import { type Sinex, writeSinex } from "../formats/sinex/index.ts";
 import { type TroposphereSeries, writeTroposphereSinex } from "../formats/troposphere-sinex.ts";
 import { trueBiases } from "./biases.ts";
-import { csv, dayFolder, packed, type SimulatedFile, simulatedName } from "./files.ts";
+import { csv, packed, type SimulatedFile, simulatedName } from "./files.ts";
 import type { SimulatedStation } from "./observe.ts";
 import type { SimulationSettings } from "./options.ts";
 import { MASK_DEG } from "./rays.ts";
@@ -75,11 +76,11 @@ export class DayTruth {
     const files: SimulatedFile[] = [];
     if (settings.moving?.station === name) {
       const rows = epochs.map(({ markerM }, i) => [times[i], ...markerM.map((valueM) => valueM.toFixed(4))]);
-      files.push({ path: `${this.folder}/trajectory.csv`, bytes: csv("time,x,y,z", rows) });
+      files.push({ path: `${this.folder}trajectory.csv`, bytes: csv("time,x,y,z", rows) });
     }
     if (settings.thermal?.station === name) {
       const rows = epochs.map(({ temperatureC }, i) => [times[i], temperatureC.toFixed(3)]);
-      files.push({ path: `${this.folder}/temperature.csv`, bytes: csv("time,temperature_c", rows) });
+      files.push({ path: `${this.folder}temperature.csv`, bytes: csv("time,temperature_c", rows) });
     }
     return files;
   }
@@ -97,6 +98,6 @@ export class DayTruth {
       [simulatedName(day, "ERP.ERP")]: writeErp(earthRotation, "Simulated"),
       "ambiguities.csv.gz": csv("station,satellite,code,from,until,cycles", this.passes),
       "faults.csv.gz": csv("station,satellite,band,time,kind,size", this.faults),
-    }).map(([name, bytes]) => ({ path: `${this.folder}/${name}`, bytes: packed(bytes) }));
+    }).map(([name, bytes]) => ({ path: `${this.folder}${name}`, bytes: packed(bytes) }));
   }
 }

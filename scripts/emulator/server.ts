@@ -39,7 +39,7 @@ async function freePort(): Promise<number> {
   return port;
 }
 
-export const answers = (url: string): Promise<boolean> =>
+const answers = (url: string): Promise<boolean> =>
   fetch(url, { signal: AbortSignal.timeout(5000) }).then(
     (response) => response.ok,
     () => false,

@@ -1,14 +1,14 @@
 import { type Day, dayOf, dayStartS, formatDay, SECONDS_PER_DAY } from "../../base/time.ts";
 import type { ClockSeries } from "../../formats/rinex-clock.ts";
+import { dayOfSp3 } from "../../orbits/pieces.ts";
 import type { Row } from "../table.ts";
 import { compareBiases } from "./biases.ts";
 import { type Clocks, compareClocks } from "./clocks.ts";
 import { compareCoordinates } from "./coordinates.ts";
 import { compareOrbits } from "./orbits.ts";
-import type { Comparable } from "./products.ts";
+import type { Comparable, Kind } from "./products.ts";
 import { compareZenithDelays } from "./zenith-delays.ts";
 
-export type Kind = keyof Comparable;
 /** Tables by name; each comparison has `summary` and `details`. */
 export type Tables = Record<string, Row[]>;
 
@@ -44,9 +44,7 @@ function compareKind(kind: Kind, ours: Comparable, reference: Comparable, day: D
     });
     return compareZenithDelays(ours.troposphere, today);
   }
-  const [own, theirs] = [ours, reference].map(({ orbits }) =>
-    orbits?.find(({ timeS }) => dayOf(timeS[timeS.length >> 1]) === day),
-  );
+  const [own, theirs] = [ours, reference].map(({ orbits }) => orbits?.find((sp3) => dayOfSp3(sp3) === day));
   return kind === "orbits" && own && theirs ? compareOrbits(own, theirs, day) : undefined;
 }
 

@@ -1,10 +1,10 @@
-import { EARTH_ROTATION_RAD_S } from "../../base/constants.ts";
 import { median, rms } from "../../base/statistics.ts";
 import { type Day, dayOf, dayStartS } from "../../base/time.ts";
-import { add, cross, dot, subtract, unit, type Vec3 } from "../../base/vector.ts";
+import { dot, subtract, type Vec3 } from "../../base/vector.ts";
 import { fitHelmert } from "../../estimation/helmert.ts";
 import type { Sp3 } from "../../formats/sp3.ts";
 import { createOrbitTracks } from "../../models/orbit-interpolation.ts";
+import { orbitalAxes, spaceVelocityMS } from "../../orbits/frames/orbital.ts";
 import { groupBy } from "../group.ts";
 import { helmertColumns } from "./coordinates.ts";
 
@@ -35,9 +35,8 @@ function samplesOf(ours: Sp3, reference: Sp3, day: Day) {
         return [];
       const node = ours.timeS.indexOf(timeS);
       const [x, y, z] = node >= 0 && own ? own.positionM.subarray(3 * node) : state;
-      const velocity = add([state[3], state[4], state[5]], cross([0, 0, EARTH_ROTATION_RAD_S], theirM));
-      const [radial, across] = [unit(theirM), unit(cross(theirM, velocity))];
-      return Number.isNaN(x) ? [] : [{ ownM: [x, y, z], theirM, axes: [radial, cross(across, radial), across] }];
+      const axes = orbitalAxes(theirM, spaceVelocityMS(theirM, [state[3], state[4], state[5]]));
+      return Number.isNaN(x) ? [] : [{ ownM: [x, y, z], theirM, axes }];
     });
     const errorsM = samples.map(({ ownM, theirM }) => subtract(ownM, theirM));
     return samples.length > 0 ? [{ satellite, samples, errorsM }] : [];

@@ -5,10 +5,9 @@ import type { StationSolution } from "../../station/solution.ts";
 import { groupBy } from "../group.ts";
 import { type DaySpan, dayKeys, openResult, type Results, readJson } from "../results.ts";
 import { TableReader } from "../table-reader.ts";
-import { type Comparable, fixedSite, readComparable, zenithDelaysOf } from "./products.ts";
+import { type Comparable, fixedSite, type Kind, readComparable, zenithDelaysOf } from "./products.ts";
 
 export type Stage = "station" | "network";
-type Kind = keyof Comparable;
 
 const FILES: Record<Stage, Partial<Record<Kind, RegExp>>> = {
   network: {

@@ -25,6 +25,8 @@ export interface Comparable {
   orbits?: Sp3[];
 }
 
+export type Kind = keyof Comparable;
+
 /** A position that holds for one day, or without a day for ever. */
 export function fixedSite(station: string, positionM: Vec3, day?: Day): SiteCoordinates {
   const [fromS, untilS] =

@@ -7,8 +7,9 @@ import { type Bias, type BiasFile, readBiasSinex } from "../../formats/bias-sine
 import { productName } from "../../formats/product-name.ts";
 import type { StationSolution } from "../../station/solution.ts";
 import { biasOwners, NO_SIGNAL } from "../bias-differences.ts";
+import { dayFolder } from "../day-folder.ts";
 import { groupBy } from "../group.ts";
-import { dayFolder, openResult, type Results } from "../results.ts";
+import { openResult, type Results } from "../results.ts";
 import { delayOwner, type RelativeDelay, readReceiverDay, relativeDelays } from "./tec-offsets.ts";
 
 /** Beyond this, gradients of a quiet ionosphere reach a decimetre of bias. */

@@ -10,7 +10,7 @@ import { biasesKey, positionsKey, SERIES_INDEX, type SeriesIndex } from "../seri
 import { readPositions } from "../series/positions.ts";
 import type { CalibrationDay } from "./calibration.ts";
 
-export type Change = { day: Day; what: string };
+type Change = { day: Day; what: string };
 type Series = { signals: string; days: Day[]; valuesM: number[] };
 
 /** A satellite's or a receiver's daily differential biases, and what was changed when. */

@@ -3,8 +3,9 @@ import { bandOf, carrierHz, ionosphereMPerTecu, type ObservationCode, systemOf }
 import { median, robustSigma } from "../../base/statistics.ts";
 import type { Day } from "../../base/time.ts";
 import type { StationSolution } from "../../station/solution.ts";
+import { dayFolder } from "../day-folder.ts";
 import { groupBy } from "../group.ts";
-import { dayFolder, openResult, type Results, readJson } from "../results.ts";
+import { openResult, type Results, readJson } from "../results.ts";
 import { TableReader } from "../table-reader.ts";
 
 /** Lower down, two receivers' rays part further and their TEC is noisier. */

@@ -6,8 +6,9 @@ import { type BiasFile, readBiasSinex, writeBiasSinex } from "../../formats/bias
 import { gzipped, productName } from "../../formats/product-name.ts";
 import type { NetworkSolution } from "../../network/solution.ts";
 import type { StationSolution } from "../../station/solution.ts";
+import { dayFolder } from "../day-folder.ts";
 import { groupBy } from "../group.ts";
-import { dayFolder, openResult, type Results, readJson } from "../results.ts";
+import { openResult, type Results, readJson } from "../results.ts";
 import { writeCsv } from "../table.ts";
 import { type BiasDay, biasesByOwner, determinedCodeBiases, readBiasDays, writeBiasDays } from "./biases.ts";
 import { combineBiases } from "./combine-biases.ts";

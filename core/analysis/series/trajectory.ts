@@ -16,12 +16,12 @@ const MIN_OUTLIER_MM = 10;
 /** Weather and loading move a station by less than this for days on end. */
 const MIN_UNEXPLAINED_STEP_MM: Vec3 = [8, 8, 25];
 
-export interface Estimate {
+interface Estimate {
   valueMm: Vec3;
   sigmaMm: Vec3;
 }
 
-export interface Trajectory {
+interface Trajectory {
   /** Standard deviation about the model; NaN while there are no more days than parameters. */
   repeatabilityMm: Vec3;
   /** Per year. */

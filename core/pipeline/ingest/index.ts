@@ -11,7 +11,7 @@ import { undatedTasks } from "./tables.ts";
 import { Tally } from "./tally.ts";
 import { webRemote } from "./web-remote.ts";
 
-export type { IngestContext, IngestEvent, IngestOutcome } from "./context.ts";
+export type { IngestEvent, IngestOutcome } from "./context.ts";
 
 async function* tasksOf(
   stock: Stock,

@@ -19,7 +19,7 @@ interface Candidate extends ArchiveFile {
   copies?: Copy[];
 }
 
-export interface Survey {
+interface Survey {
   files: ArchiveFile[];
   /** False when a listing failed: what is not among the files may then still be published. */
   isSure: boolean;

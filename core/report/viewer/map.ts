@@ -9,7 +9,7 @@ import type { Palette } from "./charts.ts";
 import type { Child } from "./dom.ts";
 import { responsive, swatches } from "./layout.ts";
 
-export interface Marker extends Place {
+interface Marker extends Place {
   station: string;
   /** Its entry in the legend. */
   group: string;

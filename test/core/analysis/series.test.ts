@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
+import { dayFolder } from "../../../core/analysis/day-folder.ts";
 import { networkHistories } from "../../../core/analysis/delays/histories.ts";
 import { describeStability } from "../../../core/analysis/delays/stability.ts";
-import { dayFolder } from "../../../core/analysis/results.ts";
 import { combineBiases } from "../../../core/analysis/series/combine-biases.ts";
 import { updateSeries } from "../../../core/analysis/series/index.ts";
 import { readCsv } from "../../../core/analysis/table.ts";
