@@ -17,7 +17,9 @@ export interface Status extends Execution {
 /** Station-days that were current took no time, so only the others give the pace. All that remain may need solving. */
 export function secondsLeft({ stationDays, solved, rejected, reused }: RunProgress, elapsedS: number) {
   const worked = solved + rejected - reused;
-  return worked > 0 ? Math.round((elapsedS * (stationDays - solved - rejected)) / worked) : undefined;
+  // With `--stations`, a finished day also counts the stations that it kept from earlier runs, which were not planned.
+  const remaining = Math.max(0, stationDays - solved - rejected);
+  return worked > 0 ? Math.round((elapsedS * remaining) / worked) : undefined;
 }
 
 async function progressOf(run: RunRef): Promise<RunProgress | undefined> {

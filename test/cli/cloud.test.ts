@@ -14,6 +14,10 @@ describe("the time left", () => {
     expect(secondsLeft({ stationDays: 1000, solved: 590, rejected: 10, reused: 500 }, 50)).toBe(200);
     expect(secondsLeft({ stationDays: 1000, solved: 500, rejected: 0, reused: 500 }, 50)).toBeUndefined();
   });
+
+  it("is not negative when days hold more stations than the run asked for", () => {
+    expect(secondsLeft({ stationDays: 10, solved: 40, rejected: 0, reused: 35 }, 50)).toBe(0);
+  });
 });
 
 describe("the cost", () => {
