@@ -1,25 +1,3 @@
-/** The value of the given rank, from 0, among the first `count`. Reorders them (Hoare's quickselect). */
-export function select(values: Float64Array, count: number, rank: number): number {
-  let low = 0;
-  let high = count - 1;
-  while (low < high) {
-    const pivot = values[rank];
-    let i = low;
-    let j = high;
-    while (i <= j) {
-      while (values[i] < pivot) i++;
-      while (values[j] > pivot) j--;
-      if (i > j) break;
-      const swapped = values[i];
-      values[i++] = values[j];
-      values[j--] = swapped;
-    }
-    if (j < rank) low = i;
-    if (i > rank) high = j;
-  }
-  return values[rank];
-}
-
 /** NaN when there are no values. */
 export function median(values: ArrayLike<number>): number {
   const sorted = new Float64Array(values).sort();

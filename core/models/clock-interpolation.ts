@@ -4,14 +4,8 @@ import { median, robustSigma } from "../base/statistics.ts";
 import { type Day, dayStartS, SECONDS_PER_DAY } from "../base/time.ts";
 import type { ClockFile } from "../formats/rinex-clock.ts";
 import type { Sp3 } from "../formats/sp3.ts";
-import { intervalIndex, usableInterval } from "./interval-index.ts";
-
-export interface ClockTrack {
-  /** NaN in gaps, across jumps, and more than 1 s outside the day's data. */
-  offsetS(secondOfDay: number): number;
-  /** 0 at the nodes; between them, from the clock's own roughness. */
-  interpolationSigmaM(secondOfDay: number): number;
-}
+import { intervalIndex } from "./interval-index.ts";
+import { LinearClock } from "./linear-clock.ts";
 
 interface Nodes {
   satellite: SatelliteId;
@@ -30,11 +24,11 @@ const DEFAULT_ROUGHNESS_M_PER_SQRT_S = 0.003;
 const JUMP_SIGMAS = 20;
 const MIN_JUMP_M = 1;
 
-/** Linear interpolation, which is the best there is for white frequency noise. Other days' clocks are never used. */
+/** Finds each clock's gaps, jumps and roughness. Other days' clocks are never used. */
 export function createClockTracks(
   clocks: ClockFile | Sp3,
   day: Day,
-): { intervalS: number; tracks: Map<SatelliteId, ClockTrack> } {
+): { intervalS: number; tracks: Map<SatelliteId, LinearClock> } {
   const all = (
     "timeS" in clocks
       ? clocks.satellites.map((s) =>
@@ -54,13 +48,13 @@ export function createClockTracks(
     return values.length >= 5 ? median(values) : 0;
   });
 
-  const tracks = new Map<SatelliteId, ClockTrack>();
+  const tracks = new Map<SatelliteId, LinearClock>();
   for (const [index, nodes] of all.entries()) {
     const ownM = bends[index].map((bend, i) => bend - commonM[i]).filter(Number.isFinite);
     const bendSigmaM =
       ownM.length >= 5 ? robustSigma(ownM) : DEFAULT_ROUGHNESS_M_PER_SQRT_S * Math.sqrt(nodes.stepS / 2);
     breakAtJumps(nodes, Math.max(MIN_JUMP_M, JUMP_SIGMAS * bendSigmaM) / SPEED_OF_LIGHT_M_S);
-    tracks.set(nodes.satellite, new LinearClock(nodes, bendSigmaM));
+    tracks.set(nodes.satellite, new LinearClock(nodes.secondOfDay, nodes.clockS, nodes.usable, bendSigmaM));
   }
   return { intervalS, tracks };
 }
@@ -112,28 +106,5 @@ function breakAtJumps({ secondOfDay, clockS, usable }: Nodes, limitS: number): v
       usable[i] = 0;
     }
     before = own;
-  }
-}
-
-class LinearClock implements ClockTrack {
-  constructor(
-    private readonly nodes: Nodes,
-    private readonly bendSigmaM: number,
-  ) {}
-
-  offsetS(timeS: number): number {
-    const { secondOfDay, clockS, usable } = this.nodes;
-    const i = usableInterval(secondOfDay, usable, timeS);
-    if (i < 0) return Number.NaN;
-    return clockS[i] + ((clockS[i + 1] - clockS[i]) * (timeS - secondOfDay[i])) / (secondOfDay[i + 1] - secondOfDay[i]);
-  }
-
-  /** A random walk tied at both nodes. The bend is the same bridge over two steps, at its middle. */
-  interpolationSigmaM(timeS: number): number {
-    const { secondOfDay, usable } = this.nodes;
-    const i = usableInterval(secondOfDay, usable, timeS);
-    if (i < 0) return Number.NaN;
-    const fraction = (timeS - secondOfDay[i]) / (secondOfDay[i + 1] - secondOfDay[i]);
-    return this.bendSigmaM * Math.sqrt(2 * Math.abs(fraction * (1 - fraction)));
   }
 }

@@ -1,18 +1,17 @@
-import type { LocalFrame } from "../base/geodetic.ts";
-import type { Vec3 } from "../base/vector.ts";
+import type { Doubles } from "../base/portable.ts";
 
 /**
  * Phase wind-up between crossed dipoles (Wu et al. 1993, Manuscripta Geodaetica 18), to add to the computed phase.
  * The receiver's dipoles point north and west. The whole cycles continue from `previousCycles`.
  */
 export function windUpCycles(
-  satelliteAxes: Float64Array,
-  receiver: LocalFrame,
-  lineOfSight: Vec3,
+  satelliteAxes: Doubles,
+  north: Doubles,
+  east: Doubles,
+  lineOfSight: Doubles,
   previousCycles: number,
 ): number {
   const a = satelliteAxes;
-  const { north, east } = receiver;
   const kx = -lineOfSight[0];
   const ky = -lineOfSight[1];
   const kz = -lineOfSight[2];

@@ -2,6 +2,8 @@ import { SPEED_OF_LIGHT_M_S } from "../base/constants.ts";
 import { ionosphereMPerTecu, type ObservationCode, type SatelliteId, systemOf } from "../base/signals.ts";
 import { dayStartS } from "../base/time.ts";
 import type { ObservationFile, SatelliteObservations } from "../formats/observations/index.ts";
+import { Kernel } from "../station/kernel/kernel.ts";
+import { LinkModel, linkModelBytes } from "../station/link-model.ts";
 import { transmits } from "./constellation.ts";
 import { receiverDelay, satelliteDelay } from "./delays.ts";
 import { drawFaults, type Fault } from "./faults.ts";
@@ -54,7 +56,13 @@ function noiseM(rays: Rays, sigmaM: number, correlation: number, random: Random)
   return values;
 }
 
-function observeSatellite(settings: SimulationSettings, sky: Sky, station: SimulatedStation, index: number): void {
+function observeSatellite(
+  settings: SimulationSettings,
+  sky: Sky,
+  station: SimulatedStation,
+  model: LinkModel,
+  index: number,
+): void {
   const { seed, noise, intervalS } = settings;
   const { site } = station;
   const { day, glonassChannels } = sky.products;
@@ -62,7 +70,9 @@ function observeSatellite(settings: SimulationSettings, sky: Sky, station: Simul
   const system = systemOf(satellite);
   const signals = trackedSignals(site.receiver, system, settings.signals).filter((s) => transmits(system, block, s));
   if (signals.length === 0) return;
-  const rays = traceRays(settings, sky, station, sky.satellites[index], [...new Set(signals.map((s) => Number(s[0])))]);
+  const rays = traceRays(settings, sky, station, model, sky.satellites[index], [
+    ...new Set(signals.map((s) => Number(s[0]))),
+  ]);
   const { epoch, slantTecu } = rays;
   if (epoch.length === 0) return;
 
@@ -143,6 +153,12 @@ export function observe(settings: SimulationSettings, sky: Sky, site: Site): Sim
     satellites: [],
   };
   const station: SimulatedStation = { ...ground, file, slantTecu: [], passes: [], faults: [] };
-  for (const index of sky.satellites.keys()) observeSatellite(settings, sky, station, index);
+  const kernel = new Kernel(linkModelBytes(ground.epochs.length));
+  const model = new LinkModel(
+    kernel,
+    ground.epochs.map(({ receiver }) => receiver),
+  );
+  for (const index of sky.satellites.keys()) observeSatellite(settings, sky, station, model, index);
+  kernel.release();
   return station;
 }

@@ -1,9 +1,12 @@
 import { RAD_PER_DEG, SPEED_OF_LIGHT_M_S } from "../base/constants.ts";
 import { carrierHz, systemOf } from "../base/signals.ts";
 import { dayStartS } from "../base/time.ts";
+import type { Vec3 } from "../base/vector.ts";
+import { geometricRangeM } from "../models/geometric-range.ts";
 import { secondOrderMHz3PerTecu } from "../models/ionosphere/second-order.ts";
 import { piercePoint } from "../models/ionosphere/shell.ts";
-import { geometricRangeM, LinkModel } from "../station/link-model.ts";
+import { loadSatellite } from "../station/kernel/load-satellite.ts";
+import type { LinkModel } from "../station/link-model.ts";
 import { blockIifDelayM } from "./delays.ts";
 import type { Ground } from "./ground.ts";
 import type { SimulationSettings } from "./options.ts";
@@ -26,6 +29,7 @@ export function traceRays(
   settings: SimulationSettings,
   sky: Sky,
   ground: Ground,
+  model: LinkModel,
   { model: satellite, nearM }: Sky["satellites"][number],
   bands: readonly number[],
 ): Rays {
@@ -40,42 +44,48 @@ export function traceRays(
   // The station stage removes the second order only when it has maps, so a quiet archive without them has none.
   const secondOrder = settings.ionosphere === "active" || settings.extras.includes("ionex");
   const thermalMPerK = settings.thermal?.station === ground.site.name ? settings.thermal.mmPerKelvin / 1000 : 0;
-  const link = new LinkModel(satellite, bands);
-  const atM: [number, number, number] = [0, 0, 0];
+  const { kernel } = model;
+  const nearAt = (epoch: number): Vec3 => [nearM[3 * epoch], nearM[3 * epoch + 1], nearM[3 * epoch + 2]];
   const sight = [0, 0, 0];
-
-  for (let epoch = 0; epoch < ground.epochs.length; epoch++) {
-    const { receiver, clockS, northGradientM, eastGradientM, temperatureC } = ground.epochs[epoch];
-    const { secondOfDay, frame } = receiver;
-    for (let axis = 0; axis < 3; axis++) atM[axis] = nearM[3 * epoch + axis];
-    const flightS = geometricRangeM(atM, receiver.positionM, sight) / SPEED_OF_LIGHT_M_S;
-    if (!(sight[0] * frame.up[0] + sight[1] * frame.up[1] + sight[2] * frame.up[2] > MIN_SIN_ELEVATION - 1e-3))
-      continue;
+  loadSatellite(kernel, satellite);
+  kernel.put({
     // The range changes by metres over the error of FLIGHT_S, which leaves this flight time good for 0.03 mm.
-    if (link.evaluate(receiver, secondOfDay - clockS - flightS, MIN_SIN_ELEVATION) !== "visible") continue;
-
-    const { azimuthRad, elevationRad } = link;
-    const gradientM =
-      link.gradientMapping * (northGradientM * Math.cos(azimuthRad) + eastGradientM * Math.sin(azimuthRad));
-    const rangeM = link.rangeM + gradientM + clockS * SPEED_OF_LIGHT_M_S;
-    const { latitudeRad, longitudeRad, mapping } = piercePoint(ground.place, azimuthRad, elevationRad);
-    const { smoothTecu, waveTecu } = sky.ionosphere;
+    transmitS: ground.epochs.map(
+      ({ receiver, clockS }, epoch) =>
+        receiver.secondOfDay - clockS - geometricRangeM(nearAt(epoch), receiver.positionM, sight) / SPEED_OF_LIGHT_M_S,
+    ),
+  });
+  const links = model.evaluate(satellite, rays.bands, MIN_SIN_ELEVATION);
+  const [azimuthRad, elevationRad] = [kernel.view("termAzimuthRad"), kernel.view("termElevationRad")];
+  const secondOrderMHz3 = kernel.view("termSecondOrderMHz3");
+  const { smoothTecu, waveTecu } = sky.ionosphere;
+  rays.epoch = [...kernel.view("termEpoch", links.count)];
+  rays.epoch.forEach((epoch, link) => {
+    const { secondOfDay } = ground.epochs[epoch].receiver;
+    const { latitudeRad, longitudeRad, mapping } = piercePoint(ground.place, azimuthRad[link], elevationRad[link]);
     const tecu =
       mapping * (smoothTecu(secondOfDay, latitudeRad, longitudeRad) + waveTecu(secondOfDay, latitudeRad, longitudeRad));
-    const timeS = dayStartS(day) + secondOfDay;
-    const secondOrderMHz3 = secondOrder
-      ? tecu * secondOrderMHz3PerTecu(timeS, ground.place, azimuthRad, elevationRad)
-      : 0;
-    rays.epoch.push(epoch);
-    rays.sinElevation.push(link.localDirection[2]);
-    rays.slantTecu.push(tecu);
-    for (const [index, { band, frequencyHz, codeM, phaseM }] of rays.bands.entries()) {
-      const bandM = rangeM + link.receiverAntennaM[index] + link.satelliteAntennaM[index];
-      let driftM = frequencyHz < UPPER_BAND_HZ ? thermalMPerK * (temperatureC - 22) : 0;
-      if (band === 5 && satellite.block === "BLOCK IIF") driftM += blockIifDelayM(atM, sky.sunM[epoch]);
-      codeM.push(bandM + link.signalM(false, band, frequencyHz, secondOrderMHz3));
-      phaseM.push(bandM + link.signalM(true, band, frequencyHz, secondOrderMHz3) + driftM);
+    if (secondOrder) {
+      secondOrderMHz3[link] =
+        tecu * secondOrderMHz3PerTecu(dayStartS(day) + secondOfDay, ground.place, azimuthRad[link], elevationRad[link]);
     }
-  }
+    rays.sinElevation.push(Math.sin(elevationRad[link]));
+    rays.slantTecu.push(tecu);
+  });
+  links.sum();
+
+  const [gradientMapping, computedM] = [kernel.view("termGradientMapping"), kernel.view("computedM")];
+  rays.epoch.forEach((epoch, link) => {
+    const { clockS, northGradientM, eastGradientM, temperatureC } = ground.epochs[epoch];
+    const tiltM = northGradientM * Math.cos(azimuthRad[link]) + eastGradientM * Math.sin(azimuthRad[link]);
+    const furtherM = gradientMapping[link] * tiltM + clockS * SPEED_OF_LIGHT_M_S;
+    rays.bands.forEach(({ band, frequencyHz, codeM, phaseM }, index) => {
+      let driftM = frequencyHz < UPPER_BAND_HZ ? thermalMPerK * (temperatureC - 22) : 0;
+      if (band === 5 && satellite.block === "BLOCK IIF") driftM += blockIifDelayM(nearAt(epoch), sky.sunM[epoch]);
+      const at = 2 * (link * bands.length + index);
+      codeM.push(computedM[at] + furtherM);
+      phaseM.push(computedM[at + 1] + furtherM + driftM);
+    });
+  });
   return rays;
 }

@@ -3,9 +3,9 @@ import { SYSTEMS, systemOf } from "../base/signals.ts";
 import { median } from "../base/statistics.ts";
 import { add, norm, subtract, type Vec3 } from "../base/vector.ts";
 import { invertSmall } from "../estimation/small.ts";
+import { geometricRangeM, transmitSecondOfDay } from "../models/geometric-range.ts";
 import { periodicRelativityM } from "../models/relativity.ts";
 import type { EpochGrid } from "./epoch-grid.ts";
-import { geometricRangeM } from "./link-model.ts";
 import type { Track } from "./tracks.ts";
 
 const SAMPLED_EPOCHS = 24;
@@ -13,18 +13,6 @@ const OUTLIER_M = 30;
 const ROUGH_ZENITH_DELAY_M = 2.4;
 /** Within this of the day's position, the linearisation is good to 0.02 mm. */
 const AT_REST_M = 25;
-
-export function firstCodeM({ codes }: Track, sample: number): number {
-  let code = 0;
-  while (code + 1 < codes.length && Number.isNaN(codes[code].valueM[sample])) code++;
-  return codes[code].valueM[sample];
-}
-
-/** The transmission time follows from a code alone, without the receiver's clock or position. */
-export function transmitSecondOfDay({ satellite }: Track, secondOfDay: number, codeM: number): number {
-  const readingS = secondOfDay - codeM / SPEED_OF_LIGHT_M_S;
-  return readingS - satellite.clock.offsetS(readingS);
-}
 
 /** Where the receiver was, to a metre or so: the median of code solutions through the day. The header plays no part. */
 export function dayPosition(tracks: readonly Track[], grid: EpochGrid): Vec3 | undefined {
@@ -69,7 +57,7 @@ class Range {
   observe(sample: number, secondOfDay: number): boolean {
     const { codes, satellite } = this.track;
     let rangeM = codes[0].valueM[sample];
-    const transmitS = transmitSecondOfDay(this.track, secondOfDay, rangeM);
+    const transmitS = transmitSecondOfDay(satellite.clock, secondOfDay, rangeM);
     if (codes[1]?.datum) {
       rangeM += (rangeM - codes[1].valueM[sample]) / ((codes[0].frequencyHz / codes[1].frequencyHz) ** 2 - 1);
     }

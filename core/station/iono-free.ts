@@ -1,13 +1,7 @@
 import { isPhase } from "../base/signals.ts";
 import { type ChannelBias, UNKNOWN_BIAS } from "./channel-biases.ts";
 import type { Pass } from "./link-table.ts";
-import {
-  allocateColumns,
-  datumChannels,
-  type StationChannel,
-  type StationTable,
-  trimColumns,
-} from "./station-table.ts";
+import { datumChannels, type StationChannel, type StationTable } from "./station-table.ts";
 
 /** Over the raw sigmas, as in the thesis's table 5.3: 1 m for 0.5 m, and 10 mm for 1.7 mm. */
 const NOISE_FACTOR = { C: 2, L: 10 / 1.7 };
@@ -33,8 +27,13 @@ export function combineIonosphereFree(raw: StationTable, biases: readonly Channe
   const passes: Pass[] = [];
   const passOfPair = new Map<number, number>();
   const linkCount = raw.links.epoch.length;
-  const room = 2 * linkCount + 2;
-  const { observations } = allocateColumns(0, 0, room);
+  const room = 2 * linkCount;
+  const observations = {
+    channel: new Int32Array(room),
+    pass: new Int32Array(room),
+    residualM: new Float64Array(room),
+    excluded: new Uint8Array(room),
+  };
   const observationStart = new Int32Array(linkCount + 1);
   const { channel, pass, residualM, excluded } = raw.observations;
 
@@ -63,7 +62,12 @@ export function combineIonosphereFree(raw: StationTable, biases: readonly Channe
     channels,
     passes,
     links: { ...raw.links, observationStart },
-    observations: trimColumns(observations, room, count),
+    observations: {
+      channel: observations.channel.subarray(0, count),
+      pass: observations.pass.subarray(0, count),
+      residualM: observations.residualM.subarray(0, count),
+      excluded: observations.excluded.subarray(0, count),
+    },
   };
   return { table, biases: channels.map(() => UNKNOWN_BIAS) };
 }

@@ -1,21 +1,20 @@
-import { RAD_PER_DEG, SPEED_OF_LIGHT_M_S } from "../base/constants.ts";
-import { select } from "../base/statistics.ts";
+import { RAD_PER_DEG } from "../base/constants.ts";
+import { bandOf, ionosphereMPerTecu, isPhase } from "../base/signals.ts";
 import { dayStartS } from "../base/time.ts";
 import type { Vec3 } from "../base/vector.ts";
 import { ionexSlantTecu } from "../models/ionosphere/ionex-tec.ts";
 import { secondOrderMHz3PerTecu } from "../models/ionosphere/second-order.ts";
-import { firstCodeM, transmitSecondOfDay } from "./code-position.ts";
 import type { DayProducts } from "./day.ts";
 import type { EpochGrid } from "./epoch-grid.ts";
-import type { LinkModel, ReceiverState } from "./link-model.ts";
-import type { Pass } from "./link-table.ts";
-import { channelsOf, SignalWalk } from "./signal-walk.ts";
-import type { Setup, Site } from "./site.ts";
-import { allocateColumns, type StationChannel, type StationTable, trimColumns } from "./station-table.ts";
+import { Kernel } from "./kernel/kernel.ts";
+import { loadSatellite } from "./kernel/load-satellite.ts";
+import { tableBytes } from "./kernel/load-table.ts";
+import { type Band, LinkModel, linkModelBytes, type ModelledLinks, type ReceiverState } from "./link-model.ts";
+import type { Site } from "./site.ts";
+import type { StationChannel, StationTable } from "./station-table.ts";
 import type { Track } from "./tracks.ts";
 
-/** The range error per radian of wrong yaw: wind-up, and an antenna offset of some decimetres seen off nadir. */
-const RANGE_M_PER_YAW_RAD = 0.04;
+const L1_HZ = 1575.42e6;
 
 export interface LineariseInput {
   tracks: readonly Track[];
@@ -29,151 +28,190 @@ export interface LineariseInput {
   cutoffDeg: number;
 }
 
-/** Subtracts the computed values from the observed ones. Also counts, per satellite, the links that lack products. */
-export function linearise(input: LineariseInput): { table: StationTable; uncovered: Int32Array } {
-  const builder = new TableBuilder(input);
-  for (let at = 0; at < input.grid.secondOfDay.length; at++) builder.addEpoch(at);
-  return { table: builder.finish(), uncovered: builder.uncovered };
+const signalsOfTrack = ({ codes, phases }: Track) => [...codes, ...phases];
+
+export function bandsOf(track: Track): Band[] {
+  const hzOfBand = new Map(signalsOfTrack(track).map(({ code, frequencyHz }) => [bandOf(code), frequencyHz]));
+  return Array.from(hzOfBand, ([band, frequencyHz]) => ({ band, frequencyHz }));
 }
 
-class TableBuilder {
-  readonly uncovered: Int32Array;
-  private readonly room: { epochs: number; links: number; observations: number };
-  private readonly columns: ReturnType<typeof allocateColumns>;
-  private readonly channels: StationChannel[] = [];
-  private readonly passes: Pass[] = [];
-  private readonly walks: SignalWalk[];
-  private readonly minSinElevation: number;
-  private readonly yawUnknown: Uint8Array;
-  private readonly clocksM: Float64Array;
-  private setup: Setup;
-  /** The next free rows. */
-  private epoch = 0;
-  private link = 0;
+export const receiversOf = ({ grid, site, markerM }: LineariseInput): ReceiverState[] =>
+  markerM.map((pointM, epoch) => site.stateAt(grid.secondOfDay[epoch], pointM));
 
-  constructor(private readonly input: LineariseInput) {
-    const { tracks, grid, breaks } = input;
-    const mostLinks = tracks.map(({ epoch }) => Math.min(epoch.length, grid.secondOfDay.length));
-    this.room = {
-      epochs: grid.secondOfDay.length,
-      links: mostLinks.reduce((sum, count) => sum + count, 2),
-      observations: tracks.reduce(
-        (sum, { codes, phases }, t) => sum + mostLinks[t] * (codes.length + phases.length),
-        2,
-      ),
-    };
-    this.columns = allocateColumns(this.room.epochs, this.room.links, this.room.observations);
-    const target = { observations: this.columns.observations, passes: this.passes };
-    this.walks = tracks.map((track, t) => {
-      const walk = new SignalWalk(track, breaks[t], this.channels.length, target);
-      this.channels.push(...channelsOf(track, t));
-      return walk;
+const channelsOf = (track: Track, satellite: number): StationChannel[] =>
+  signalsOfTrack(track).map(({ code, frequencyHz, datum }) => ({
+    satellite,
+    code,
+    frequencyHz,
+    datum,
+    ionosphereMPerTecu: ionosphereMPerTecu(frequencyHz) * (isPhase(code) ? -1 : 1),
+    noiseFactor: isPhase(code) ? L1_HZ / frequencyHz : 1,
+  }));
+
+/**
+ * Subtracts the computed values from the observed ones. Also counts, per satellite, the links that lack products.
+ * The table's long columns lie in the kernel, and end with it.
+ */
+export function linearise(input: LineariseInput): { table: StationTable; kernel: Kernel; uncovered: number[] } {
+  const { tracks, grid } = input;
+  const receivers = receiversOf(input);
+  const kernel = kernelFor(tracks, grid);
+  const model = new LinkModel(kernel, receivers);
+  const channels: StationChannel[] = [];
+  let passCount = 0;
+  const uncovered = tracks.map((track, t) => {
+    const { count, uncovered } = modelTrack(model, input, t);
+    const bands = bandsOf(track).map(({ band }) => band);
+    const signals = signalsOfTrack(track);
+    kernel.put({
+      computedOfSignal: signals.map(({ code }) => 2 * bands.indexOf(bandOf(code)) + Number(isPhase(code))),
     });
-    this.minSinElevation = Math.sin(input.cutoffDeg * RAD_PER_DEG);
-    this.uncovered = new Int32Array(tracks.length);
-    this.yawUnknown = new Uint8Array(tracks.length);
-    this.clocksM = new Float64Array(tracks.length);
-    this.setup = input.site.setupAt(0);
-  }
+    kernel.putJoined("phaseBreaks", input.breaks[t]);
+    kernel.putJoined(
+      "phaseFlags",
+      track.phases.map(({ lli }) => lli),
+    );
+    kernel.reserve({ passOfSignal: signals.length, removedM: signals.length, latestSample: signals.length });
+    passCount = kernel.routines.addLinks(count, t, channels.length, track.epoch.length, track.codes.length, passCount);
+    channels.push(...channelsOf(track, t));
+    return uncovered;
+  });
+  return { table: closeTable(kernel, input, receivers, channels, passCount), kernel, uncovered };
+}
 
-  addEpoch(at: number): void {
-    const { grid, site, markerM } = this.input;
-    const { epochs } = this.columns;
-    const secondOfDay = grid.secondOfDay[at];
-    const receiver = site.stateAt(secondOfDay, markerM[at]);
-    const setup = site.setupAt(secondOfDay);
-    if (setup !== this.setup) for (const walk of this.walks) walk.endPasses();
-    this.setup = setup;
-    const firstLink = this.link;
-    for (let t = 0; t < grid.samples.length; t++) {
-      if (grid.samples[t][at] >= 0) this.addLink(t, grid.samples[t][at], receiver);
-    }
-    if (this.link === firstLink) return;
-    epochs.secondOfDay[this.epoch] = secondOfDay;
-    epochs.clockM[this.epoch] = this.removeClock(firstLink);
-    epochs.markerM.push(markerM[at]);
-    epochs.zenithAprioriM[this.epoch] = receiver.zenithHydrostaticM + receiver.zenithWetM;
-    epochs.linkStart[++this.epoch] = this.link;
-  }
+/** Leaves the terms of one track's links in the kernel. */
+export function modelTrack(model: LinkModel, input: LineariseInput, t: number): ModelledLinks {
+  const { kernel } = model;
+  const track = input.tracks[t];
+  loadSatellite(kernel, track.satellite);
+  kernel.put({ sampleOfEpoch: input.grid.samples[t] });
+  kernel.putJoined(
+    "signalValuesM",
+    signalsOfTrack(track).map(({ valueM }) => valueM),
+  );
+  const withoutClock = kernel.routines.findTransmitTimes(track.epoch.length, track.codes.length);
+  const links = model.evaluate(track.satellite, bandsOf(track), Math.sin(input.cutoffDeg * RAD_PER_DEG));
+  mapIonosphere(kernel, input, links.count);
+  links.sum();
+  return { ...links, uncovered: links.uncovered + withoutClock };
+}
 
-  finish(): StationTable {
-    const { room, channels, passes } = this;
-    const { epochs, links, observations } = this.columns;
-    return {
-      intervalS: this.input.intervalS,
-      satellites: this.input.tracks.map(({ satellite: { id, vehicle, block } }) => ({ id, vehicle, block })),
-      channels,
-      passes,
-      epochs: trimColumns(epochs, room.epochs, this.epoch),
-      links: trimColumns(links, room.links, this.link),
-      observations: trimColumns(observations, room.observations, links.observationStart[this.link]),
-    };
-  }
-
-  private addLink(t: number, sample: number, receiver: ReceiverState): void {
-    const { tracks, products, site } = this.input;
-    const { links } = this.columns;
-    const walk = this.walks[t];
-    const { model } = walk;
-    const codeM = firstCodeM(tracks[t], sample);
-    if (Number.isNaN(codeM)) return;
-    const transmitS = transmitSecondOfDay(tracks[t], receiver.secondOfDay, codeM);
-    const outcome = model.evaluate(receiver, transmitS, this.minSinElevation);
-    this.uncovered[t] += Number(outcome === "no-products");
-    if (outcome !== "visible") return;
-
-    // While the yaw is unknown, the wind-up may gain or lose a whole turn.
-    if (this.yawUnknown[t] && model.yawSigmaRad < 1) walk.endPasses();
-    this.yawUnknown[t] = Number(model.yawSigmaRad >= 1);
-    const { tecu, secondOrderMHz3 } = mappedIonosphere(products, site, receiver.secondOfDay, model);
-    const link = this.link++;
-    links.epoch[link] = this.epoch;
-    links.satellite[link] = t;
-    links.aprioriTecu[link] = tecu;
-    this.noteGeometry(link, model, transmitS);
-    walk.compute(secondOrderMHz3);
-    links.observationStart[link + 1] = walk.append(sample, links.observationStart[link]);
-  }
-
-  private noteGeometry(link: number, model: LinkModel, transmitS: number): void {
-    const { links } = this.columns;
-    for (let axis = 0; axis < 3; axis++) {
-      links.lineOfSight[3 * link + axis] = model.lineOfSight[axis];
-      links.bodyDirection[3 * link + axis] = model.bodyDirection[axis];
-    }
-    links.elevationRad[link] = model.elevationRad;
-    links.azimuthRad[link] = model.azimuthRad;
-    links.travelTimeS[link] = model.geometricM / SPEED_OF_LIGHT_M_S;
-    links.wetMapping[link] = model.wetMapping;
-    links.gradientMapping[link] = model.gradientMapping;
-    links.satelliteClockM[link] = model.satelliteClockM;
-    const clockSigmaM = model.satellite.clock.interpolationSigmaM(transmitS);
-    const yawSigmaM = RANGE_M_PER_YAW_RAD * model.yawSigmaRad;
-    links.productSigmaM[link] = Math.sqrt(clockSigmaM * clockSigmaM + yawSigmaM * yawSigmaM);
-  }
-
-  /** Takes the median of the links' first codes off the epoch's observations, and returns it. */
-  private removeClock(firstLink: number): number {
-    const { observationStart } = this.columns.links;
-    const { residualM } = this.columns.observations;
-    const count = this.link - firstLink;
-    for (let i = 0; i < count; i++) this.clocksM[i] = residualM[observationStart[firstLink + i]];
-    const clockM = select(this.clocksM, count, count >> 1);
-    for (let o = observationStart[firstLink]; o < observationStart[this.link]; o++) residualM[o] -= clockM;
-    return clockM;
+/** Each link's slant TEC in the IONEX maps, and the second-order delay that follows from it. */
+function mapIonosphere(
+  kernel: Kernel,
+  { products: { ionex, day }, site: { place }, grid }: LineariseInput,
+  count: number,
+): void {
+  kernel.room({ termTecu: grid.secondOfDay.length });
+  const tecu = kernel.view("termTecu").fill(Number.NaN);
+  if (!ionex) return;
+  const [epoch, secondOrderMHz3] = [kernel.view("termEpoch"), kernel.view("termSecondOrderMHz3")];
+  const [azimuthRad, elevationRad] = [kernel.view("termAzimuthRad"), kernel.view("termElevationRad")];
+  for (let link = 0; link < count; link++) {
+    const timeS = dayStartS(day) + grid.secondOfDay[epoch[link]];
+    tecu[link] = ionexSlantTecu(ionex, timeS, place, azimuthRad[link], elevationRad[link]);
+    if (tecu[link] > 0)
+      secondOrderMHz3[link] = tecu[link] * secondOrderMHz3PerTecu(timeS, place, azimuthRad[link], elevationRad[link]);
   }
 }
 
-const NO_IONOSPHERE = { tecu: Number.NaN, secondOrderMHz3: 0 };
+/** With room in the table for all that was observed, also below the cut-off. */
+function kernelFor(tracks: readonly Track[], grid: EpochGrid): Kernel {
+  const epochs = grid.secondOfDay.length;
+  const sum = (width: (track: Track) => number) =>
+    tracks.reduce((total, track) => total + Math.min(track.epoch.length, epochs) * width(track), 0);
+  const links = sum(() => 1);
+  const observations = sum((track) => signalsOfTrack(track).length);
+  const phases = sum((track) => track.phases.length);
+  const kernel = new Kernel(linkModelBytes(epochs) + tableBytes(links, observations));
+  kernel.reserve({
+    nextLinkRow: epochs,
+    nextObservationRow: epochs,
+    linkRoom: epochs + 1,
+    observationRoom: epochs + 1,
+  });
+  for (const [t, track] of tracks.entries()) {
+    kernel.put({ sampleOfEpoch: grid.samples[t] });
+    kernel.routines.countRows(signalsOfTrack(track).length);
+  }
+  kernel.routines.placeRows();
+  kernel.room({ linkStart: epochs + 1, keptEpoch: epochs, epochClockM: epochs, linkClocksM: tracks.length });
+  kernel.room({
+    linkEpoch: links,
+    linkSatellite: links,
+    observationStart: links + 1,
+    lineOfSight: 3 * links,
+    bodyDirection: 3 * links,
+  });
+  kernel.room({
+    elevationRad: links,
+    azimuthRad: links,
+    travelTimeS: links,
+    wetMapping: links,
+    gradientMapping: links,
+  });
+  kernel.room({ satelliteClockM: links, productSigmaM: links, aprioriTecu: links });
+  kernel.room({ channelOf: observations, passOf: observations, residualM: observations });
+  kernel.room({ passChannel: phases, passRemovedCycles: phases, passHalfCycle: phases });
+  return kernel;
+}
 
-/** The link's slant TEC in the IONEX maps, and the second-order delay that follows from it. */
-export function mappedIonosphere({ ionex, day }: DayProducts, { place }: Site, secondOfDay: number, model: LinkModel) {
-  if (!ionex) return NO_IONOSPHERE;
-  const timeS = dayStartS(day) + secondOfDay;
-  const { azimuthRad, elevationRad } = model;
-  const tecu = ionexSlantTecu(ionex, timeS, place, azimuthRad, elevationRad);
+function closeTable(
+  kernel: Kernel,
+  input: LineariseInput,
+  receivers: ReceiverState[],
+  channels: StationChannel[],
+  passCount: number,
+): StationTable {
+  kernel.room({ passRank: passCount, passOrder: passCount });
+  const epochs = kernel.routines.closeRows();
+  const links = kernel.view("linkStart")[epochs];
+  const observations = kernel.view("observationStart")[links];
+  kernel.reserve({ excluded: observations });
+  const kept = [...kernel.view("keptEpoch", epochs)];
+  const [channel, cycles, half] = [
+    kernel.view("passChannel"),
+    kernel.view("passRemovedCycles"),
+    kernel.view("passHalfCycle"),
+  ];
   return {
-    tecu,
-    secondOrderMHz3: tecu > 0 ? tecu * secondOrderMHz3PerTecu(timeS, place, azimuthRad, elevationRad) : 0,
+    intervalS: input.intervalS,
+    satellites: input.tracks.map(({ satellite: { id, vehicle, block } }) => ({ id, vehicle, block })),
+    channels,
+    passes: Array.from(kernel.view("passOrder"), (pass) => ({
+      channel: channel[pass],
+      removedCycles: cycles[pass],
+      halfCycle: half[pass] !== 0,
+    })),
+    epochs: {
+      secondOfDay: new Float64Array(kept.map((epoch) => receivers[epoch].secondOfDay)),
+      clockM: kernel.view("epochClockM", epochs),
+      linkStart: kernel.view("linkStart", epochs + 1),
+      markerM: kept.map((epoch) => input.markerM[epoch]),
+      zenithAprioriM: new Float64Array(
+        kept.map((epoch) => receivers[epoch].zenithHydrostaticM + receivers[epoch].zenithWetM),
+      ),
+    },
+    links: {
+      epoch: kernel.view("linkEpoch", links),
+      satellite: kernel.view("linkSatellite", links),
+      observationStart: kernel.view("observationStart", links + 1),
+      lineOfSight: kernel.view("lineOfSight", 3 * links),
+      bodyDirection: kernel.view("bodyDirection", 3 * links),
+      elevationRad: kernel.view("elevationRad", links),
+      azimuthRad: kernel.view("azimuthRad", links),
+      travelTimeS: kernel.view("travelTimeS", links),
+      wetMapping: kernel.view("wetMapping", links),
+      gradientMapping: kernel.view("gradientMapping", links),
+      satelliteClockM: kernel.view("satelliteClockM", links),
+      productSigmaM: kernel.view("productSigmaM", links),
+      aprioriTecu: kernel.view("aprioriTecu", links),
+    },
+    observations: {
+      channel: kernel.view("channelOf", observations),
+      pass: kernel.view("passOf", observations),
+      residualM: kernel.view("residualM", observations),
+      excluded: kernel.view("excluded"),
+    },
   };
 }

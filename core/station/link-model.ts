@@ -1,21 +1,19 @@
-import { EARTH_ROTATION_RAD_S, SPEED_OF_LIGHT_M_S } from "../base/constants.ts";
 import type { LocalFrame } from "../base/geodetic.ts";
 import { systemOf } from "../base/signals.ts";
 import type { Vec3 } from "../base/vector.ts";
 import type { Antenna } from "../formats/antex.ts";
-import { antennaRangesM, type BandCalibration, calibrationFor } from "../models/antenna.ts";
+import { calibrationFor } from "../models/antenna.ts";
 import type { Attitude } from "../models/attitude/index.ts";
 import { beidouCodeVariationM, hasCodeVariation } from "../models/beidou-code.ts";
-import type { ClockTrack } from "../models/clock-interpolation.ts";
-import type { OrbitTrack } from "../models/orbit-interpolation.ts";
-import { periodicRelativityM, shapiroDelayM } from "../models/relativity.ts";
-import type { Troposphere } from "../models/troposphere/index.ts";
-import { windUpCycles } from "../models/wind-up.ts";
+import type { LinearClock } from "../models/linear-clock.ts";
+import type { PolynomialOrbit } from "../models/polynomial-orbit.ts";
+import type { MappingCoefficients } from "../models/troposphere/mapping.ts";
+import type { Kernel } from "./kernel/kernel.ts";
 import type { TableSatellite } from "./link-table.ts";
 
 export interface SatelliteModel extends TableSatellite {
-  orbit: OrbitTrack;
-  clock: ClockTrack;
+  orbit: PolynomialOrbit;
+  clock: LinearClock;
   attitude: Attitude;
   antenna: Antenna;
 }
@@ -27,137 +25,133 @@ export interface ReceiverState {
   positionM: Vec3;
   frame: LocalFrame;
   antenna: Antenna;
-  troposphere: Troposphere;
+  mapping: MappingCoefficients;
+  /** That for which the mapping is made. */
+  heightM: number;
   zenithHydrostaticM: number;
   zenithWetM: number;
 }
 
-const state = new Float64Array(6);
-const axes = new Float64Array(9);
-
-/**
- * The computed observations of one receiver and one satellite, term by term (thesis eq. 4.1). `evaluate` fills the
- * fields in place, because it runs for every link. Call it in time order: the wind-up accumulates.
- */
-export class LinkModel {
-  geometricM = Number.NaN;
-  satelliteClockM = Number.NaN;
-  relativityM = Number.NaN;
-  shapiroM = Number.NaN;
-  hydrostaticM = Number.NaN;
-  wetM = Number.NaN;
-  windUpCycles = 0;
-  elevationRad = Number.NaN;
-  wetMapping = Number.NaN;
-  gradientMapping = Number.NaN;
-  yawSigmaRad = Number.NaN;
-  /** From receiver to satellite: Earth-fixed, and as north, east, up. */
-  readonly lineOfSight: [number, number, number] = [Number.NaN, Number.NaN, Number.NaN];
-  readonly localDirection: [number, number, number] = [Number.NaN, Number.NaN, Number.NaN];
-  /** From satellite to receiver, in the satellite's body axes. */
-  readonly bodyDirection: [number, number, number] = [Number.NaN, Number.NaN, Number.NaN];
-  /** For each of `bands`. */
-  readonly receiverAntennaM: Float64Array;
-  readonly satelliteAntennaM: Float64Array;
-  private receiverAntenna?: Antenna;
-  private receiverBands: BandCalibration[] = [];
-  private satelliteBands: BandCalibration[] = [];
-  private readonly codeVaries: boolean;
-
-  constructor(
-    readonly satellite: SatelliteModel,
-    readonly bands: readonly number[],
-  ) {
-    this.receiverAntennaM = new Float64Array(bands.length);
-    this.satelliteAntennaM = new Float64Array(bands.length);
-    this.codeVaries = hasCodeVariation(satellite.block);
-  }
-
-  /** The fields are complete only when the satellite is visible. */
-  evaluate(
-    receiver: ReceiverState,
-    transmitSecondOfDay: number,
-    minSinElevation: number,
-  ): "visible" | "too-low" | "no-products" {
-    const { satellite, lineOfSight, localDirection, bodyDirection } = this;
-    if (Number.isNaN(transmitSecondOfDay) || !satellite.orbit.stateAt(transmitSecondOfDay, state)) return "no-products";
-    this.satelliteClockM = satellite.clock.offsetS(transmitSecondOfDay) * SPEED_OF_LIGHT_M_S;
-    if (Number.isNaN(this.satelliteClockM)) return "no-products";
-
-    this.geometricM = geometricRangeM(state, receiver.positionM, lineOfSight);
-    const { east, north, up } = receiver.frame;
-    const x = lineOfSight[0];
-    const y = lineOfSight[1];
-    const z = lineOfSight[2];
-    localDirection[0] = north[0] * x + north[1] * y + north[2] * z;
-    localDirection[1] = east[0] * x + east[1] * y;
-    localDirection[2] = up[0] * x + up[1] * y + up[2] * z;
-    if (localDirection[2] < minSinElevation) return "too-low";
-
-    this.elevationRad = Math.asin(Math.min(1, localDirection[2]));
-    this.yawSigmaRad = satellite.attitude.axesAt(transmitSecondOfDay, state, axes);
-    for (let axis = 0; axis < 3; axis++) {
-      bodyDirection[axis] = -(axes[3 * axis] * x + axes[3 * axis + 1] * y + axes[3 * axis + 2] * z);
-    }
-    this.windUpCycles = windUpCycles(axes, receiver.frame, lineOfSight, this.windUpCycles);
-    this.relativityM = periodicRelativityM(state);
-    this.shapiroM = shapiroDelayM(length(state), length(receiver.positionM), this.geometricM);
-
-    const mapping = receiver.troposphere.mapping(receiver.secondOfDay, localDirection[2]);
-    this.hydrostaticM = receiver.zenithHydrostaticM * mapping.hydrostatic;
-    this.wetM = receiver.zenithWetM * mapping.wet;
-    this.wetMapping = mapping.wet;
-    this.gradientMapping = mapping.gradient;
-
-    if (receiver.antenna !== this.receiverAntenna) this.calibrate(receiver.antenna);
-    antennaRangesM(this.receiverBands, localDirection, this.receiverAntennaM);
-    antennaRangesM(this.satelliteBands, bodyDirection, this.satelliteAntennaM);
-    return "visible";
-  }
-
-  /** The terms that all signals share. The receiver clock is not among them. */
-  get rangeM(): number {
-    return this.geometricM - this.satelliteClockM + this.relativityM + this.shapiroM + this.hydrostaticM + this.wetM;
-  }
-
-  /** From north through east, 0 to 2π. */
-  get azimuthRad(): number {
-    return Math.PI + Math.atan2(-this.localDirection[1], -this.localDirection[0]);
-  }
-
-  /**
-   * What differs between signals, apart from the antennas: the wind-up of a phase, or the BeiDou-2 variation of a code,
-   * and the second-order ionosphere, given as a code's delay times its frequency cubed.
-   */
-  signalM(phase: boolean, band: number, frequencyHz: number, secondOrderMHz3: number): number {
-    const secondOrderM = secondOrderMHz3 / (frequencyHz * frequencyHz * frequencyHz);
-    if (phase) return (this.windUpCycles * SPEED_OF_LIGHT_M_S) / frequencyHz - 0.5 * secondOrderM;
-    return secondOrderM + (this.codeVaries ? beidouCodeVariationM(this.satellite.block, band, this.elevationRad) : 0);
-  }
-
-  private calibrate(receiverAntenna: Antenna): void {
-    const of = (antenna: Antenna) =>
-      this.bands.map((band) => calibrationFor(antenna, systemOf(this.satellite.id), band));
-    this.receiverAntenna = receiverAntenna;
-    this.receiverBands = of(receiverAntenna);
-    this.satelliteBands = of(this.satellite.antenna);
-  }
+export interface Band {
+  band: number;
+  frequencyHz: number;
 }
 
-const length = (v: ArrayLike<number>) => Math.sqrt(v[0] * v[0] + v[1] * v[1] + v[2] * v[2]);
+/** The kernel's columns with a row per link of the current satellite, and their widths. */
+const LINK_TERMS = {
+  termEpoch: 1,
+  termSight: 3,
+  termBodyDirection: 3,
+  termElevationRad: 1,
+  termAzimuthRad: 1,
+  termGeometricM: 1,
+  termSatelliteClockM: 1,
+  termRelativityM: 1,
+  termShapiroM: 1,
+  termHydrostaticM: 1,
+  termWetM: 1,
+  termWetMapping: 1,
+  termGradientMapping: 1,
+  termYawSigmaRad: 1,
+  termWindUpCycles: 1,
+};
 
-/** The distance from a satellite at transmission, with the Earth's rotation during the flight. */
-export function geometricRangeM(satelliteM: ArrayLike<number>, receiverM: Vec3, lineOfSight: number[]): number {
-  let x = satelliteM[0] - receiverM[0];
-  let y = satelliteM[1] - receiverM[1];
-  const z = satelliteM[2] - receiverM[2];
-  const angleRad = (Math.sqrt(x * x + y * y + z * z) * EARTH_ROTATION_RAD_S) / SPEED_OF_LIGHT_M_S;
-  const versine = 0.5 * angleRad * angleRad;
-  x += angleRad * satelliteM[1] - versine * satelliteM[0];
-  y -= angleRad * satelliteM[0] + versine * satelliteM[1];
-  const rangeM = Math.sqrt(x * x + y * y + z * z);
-  lineOfSight[0] = x / rangeM;
-  lineOfSight[1] = y / rangeM;
-  lineOfSight[2] = z / rangeM;
-  return rangeM;
+/** A generous size for a kernel that only models links. */
+export const linkModelBytes = (epochs: number): number => 2000 * epochs + 2 ** 22;
+
+/** What `evaluate` has left in the kernel's columns, which kernel/assembly/links.ts describes. */
+export interface ModelledLinks {
+  /** Those above the cut-off, and those that lack products. */
+  count: number;
+  uncovered: number;
+  /** Fills `computedM`, with any second-order ionosphere that the caller has written to `termSecondOrderMHz3`. */
+  sum(): void;
+}
+
+/** The computed observations of one receiver, a satellite at a time, for the station stage, its trace and the simulator. */
+export class LinkModel {
+  private readonly antennas: Antenna[];
+  private readonly epochs: number;
+
+  constructor(
+    readonly kernel: Kernel,
+    receivers: readonly ReceiverState[],
+  ) {
+    const epochs = receivers.length;
+    this.epochs = epochs;
+    this.antennas = [...new Set(receivers.map(({ antenna }) => antenna))];
+    kernel.put({
+      receiverS: receivers.map(({ secondOfDay }) => secondOfDay),
+      receiverHeightM: receivers.map(({ heightM }) => heightM),
+      receiverAntenna: receivers.map(({ antenna }) => this.antennas.indexOf(antenna)),
+      zenithHydrostaticM: receivers.map(({ zenithHydrostaticM }) => zenithHydrostaticM),
+      zenithWetM: receivers.map(({ zenithWetM }) => zenithWetM),
+    });
+    kernel.room({ receiverM: 3 * epochs, receiverAxes: 9 * epochs, receiverFractions: 6 * epochs });
+    const [positionsM, axes, fractions] = [
+      kernel.view("receiverM"),
+      kernel.view("receiverAxes"),
+      kernel.view("receiverFractions"),
+    ];
+    receivers.forEach(({ positionM, frame, mapping }, epoch) => {
+      positionsM.set(positionM, 3 * epoch);
+      axes.set(frame.north, 9 * epoch);
+      axes.set(frame.east, 9 * epoch + 3);
+      axes.set(frame.up, 9 * epoch + 6);
+      fractions.set(mapping.hydrostatic, 6 * epoch);
+      fractions.set(mapping.wet, 6 * epoch + 3);
+    });
+    kernel.room(Object.fromEntries(Object.entries(LINK_TERMS).map(([name, width]) => [name, width * epochs])));
+    kernel.room({ transmitS: epochs, satelliteState: 6, yaw: 2 });
+  }
+
+  /** At the kernel's `transmitS`, of the satellite that `loadSatellite` has given it. */
+  evaluate(satellite: SatelliteModel, bands: readonly Band[], minSinElevation: number): ModelledLinks {
+    const { kernel } = this;
+    const { attitude, block } = satellite;
+    this.loadBands(satellite, bands);
+    const [state, yaw] = [kernel.view("satelliteState"), kernel.view("yaw")];
+    kernel.callbacks.departYaw = (secondOfDay) => {
+      const departure = attitude.departure(secondOfDay, state);
+      if (!departure) return;
+      yaw[0] = departure.yawRad;
+      yaw[1] = departure.sigmaRad;
+    };
+    const count = kernel.routines.modelLinks(minSinElevation, attitude.maxSinBeta);
+    if (hasCodeVariation(block)) {
+      const [elevationRad, variationM] = [kernel.view("termElevationRad"), kernel.view("termCodeVariationM")];
+      for (let link = 0, at = 0; link < count; link++) {
+        for (let i = 0; i < bands.length; i++)
+          variationM[at++] = beidouCodeVariationM(block, bands[i].band, elevationRad[link]);
+      }
+    }
+    return { count, uncovered: kernel.routines.uncoveredLinks(), sum: () => kernel.routines.sumTerms(count) };
+  }
+
+  private loadBands(satellite: SatelliteModel, bands: readonly Band[]): void {
+    const { kernel } = this;
+    const calibrations = [satellite.antenna, ...this.antennas].flatMap((antenna) =>
+      bands.map(({ band }) => calibrationFor(antenna, systemOf(satellite.id), band)),
+    );
+    const patternStart = [0];
+    for (const [i, { head, valuesM }] of calibrations.entries())
+      patternStart.push(patternStart[i] + head.length + valuesM.length);
+    kernel.putJoined(
+      "patterns",
+      calibrations.flatMap(({ head, valuesM }) => [head, valuesM]),
+    );
+    kernel.put({
+      patternStart,
+      bandHz: bands.map(({ frequencyHz }) => frequencyHz),
+      sunCourse: satellite.attitude.frame.sun,
+    });
+    const cells = this.epochs * bands.length;
+    kernel.room({
+      termReceiverAntennaM: cells,
+      termSatelliteAntennaM: cells,
+      termSignalM: 2 * cells,
+      computedM: 2 * cells,
+    });
+    kernel.reserve({ termCodeVariationM: cells, termSecondOrderMHz3: this.epochs });
+  }
 }

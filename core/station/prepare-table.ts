@@ -71,7 +71,7 @@ export function prepareTable({ station, files, day, settings, warnings }: Statio
   const site = createSite({ station, file: name, markerM: dayM, equipment, products }, warn);
 
   const input = { tracks, breaks, grid, markerM, site, products, intervalS, cutoffDeg: settings.cutoffDeg };
-  const { table, uncovered } = linearise(input);
+  const { table, kernel, uncovered } = linearise(input);
   if (uncovered.some((count) => count > 0)) {
     const list = tracks.flatMap(({ satellite }, t) => (uncovered[t] > 0 ? [`${satellite.id} (${uncovered[t]})`] : []));
     warn("product-gap", `the orbits and clocks do not cover some epochs of ${list.join(", ")}`);
@@ -83,7 +83,7 @@ export function prepareTable({ station, files, day, settings, warnings }: Statio
     );
   }
   const trace = settings.trace && traceLink(input, table, settings.trace, warn);
-  return { table, site, header: file.header, clockSteps, trace, name };
+  return { table, kernel, site, header: file.header, clockSteps, trace, name };
 }
 
 /** An unreadable part of a day becomes a warning, unless every part is. */

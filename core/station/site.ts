@@ -56,14 +56,16 @@ export function createSite(
     const frame = here === place ? home : localFrame(here);
     const climbM = here.heightM - place.heightM;
     const { eccentricityEnuM, calibration } = setupAt(secondOfDay);
+    const air = troposphere.at(secondOfDay);
     return {
       secondOfDay,
       positionM: add(add(positionM, fromEnu(frame, eccentricityEnuM)), displacement.totalM(secondOfDay)),
       frame,
       antenna: calibration,
-      troposphere,
-      zenithHydrostaticM: troposphere.zenithHydrostaticM(secondOfDay) * Math.exp(-climbM / HYDROSTATIC_SCALE_M),
-      zenithWetM: troposphere.zenithWetM(secondOfDay) * Math.exp(-climbM / WET_SCALE_M),
+      mapping: air,
+      heightM: place.heightM,
+      zenithHydrostaticM: air.zenithHydrostaticM * Math.exp(-climbM / HYDROSTATIC_SCALE_M),
+      zenithWetM: air.zenithWetM * Math.exp(-climbM / WET_SCALE_M),
     };
   }
   return { markerM, place, setups, troposphere, displacement, setupAt, stateAt };

@@ -48,9 +48,9 @@ export function solveStation(input: StationInput): StationResult {
   }
   const known = {
     hasIonex: products.ionex !== undefined,
-    zenithWetM: site.troposphere.zenithWetM(SECONDS_PER_DAY / 2),
+    zenithWetM: site.troposphere.at(SECONDS_PER_DAY / 2).zenithWetM,
   };
-  const raw = adjust(table, familiesOf(settings, biases, known), settings);
+  const raw = adjust(table, familiesOf(settings, biases, known), settings, prepared.kernel);
   if (raw.astray.length > 0) {
     warn("satellite-astray", `the codes of ${raw.astray.join(" ")} are hundreds of metres off, and are left out`);
   }

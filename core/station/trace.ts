@@ -4,9 +4,9 @@ import { fromEnu } from "../base/geodetic.ts";
 import { bandOf, isPhase } from "../base/signals.ts";
 import { dayStartS, formatTime } from "../base/time.ts";
 import { dot, type Vec3 } from "../base/vector.ts";
-import { firstCodeM, transmitSecondOfDay } from "./code-position.ts";
-import { type LineariseInput, mappedIonosphere } from "./linearise.ts";
-import { LinkModel } from "./link-model.ts";
+import { Kernel } from "./kernel/kernel.ts";
+import { bandsOf, type LineariseInput, modelTrack, receiversOf } from "./linearise.ts";
+import { LinkModel, linkModelBytes } from "./link-model.ts";
 import type { StationTable } from "./station-table.ts";
 
 /** Every modelled term of one link's observations, in metres, each with the sign it has in the computed value. */
@@ -21,11 +21,12 @@ export interface Trace {
 }
 
 export function traceLink(
-  { tracks, grid, site, products }: LineariseInput,
+  input: LineariseInput,
   table: StationTable,
   wanted: { satellite: string; time: string },
   warn: Warn,
 ): Trace | undefined {
+  const { tracks, grid, site, products } = input;
   const { links, epochs, observations } = table;
   const t = table.satellites.findIndex(({ id }) => id === wanted.satellite);
   const own = [...links.satellite.keys()].filter((link) => links.satellite[link] === t);
@@ -38,23 +39,19 @@ export function traceLink(
     Math.abs(epochs.secondOfDay[links.epoch[link]] - (hour * 3600 + minute * 60 + second));
   const link = own.reduce((best, other) => (distanceS(other) < distanceS(best) ? other : best));
 
-  // The wind-up accumulates, so the model is walked through the satellite's earlier links too.
   const track = tracks[t];
-  const model = new LinkModel(
-    track.satellite,
-    [...track.codes, ...track.phases].map(({ code }) => bandOf(code)),
-  );
-  const sampleAt = (secondOfDay: number) => grid.samples[t][grid.secondOfDay.indexOf(secondOfDay)];
-  for (const earlier of own.filter((other) => other <= link)) {
-    const atS = epochs.secondOfDay[links.epoch[earlier]];
-    const transmitS = transmitSecondOfDay(track, atS, firstCodeM(track, sampleAt(atS)));
-    model.evaluate(site.stateAt(atS, epochs.markerM[links.epoch[earlier]]), transmitS, -1);
-  }
+  const kernel = new Kernel(linkModelBytes(grid.secondOfDay.length));
+  const modelled = modelTrack(new LinkModel(kernel, receiversOf(input)), input, t);
+  const row = own.indexOf(link);
+  const [x, y, z] = kernel.view("termSight").subarray(3 * row);
+  const withSecondOrderM = kernel.view("termSignalM").slice();
+  kernel.view("termSecondOrderMHz3").fill(0);
+  modelled.sum();
 
   const epoch = links.epoch[link];
   const secondOfDay = epochs.secondOfDay[epoch];
   const markerM = epochs.markerM[epoch];
-  const alongSight = (offsetM: Vec3) => -dot(offsetM, model.lineOfSight);
+  const alongSight = (offsetM: Vec3) => -dot(offsetM, [x, y, z]);
   const offsetsM = {
     eccentricity: alongSight(
       fromEnu(site.stateAt(secondOfDay, markerM).frame, site.setupAt(secondOfDay).eccentricityEnuM),
@@ -64,30 +61,32 @@ export function traceLink(
     ),
   };
   const commonTermsM = {
-    geometricRange: model.geometricM - Object.values(offsetsM).reduce((sum, termM) => sum + termM),
+    geometricRange: kernel.view("termGeometricM")[row] - Object.values(offsetsM).reduce((sum, termM) => sum + termM),
     ...offsetsM,
     receiverClock: epochs.clockM[epoch],
-    satelliteClock: -model.satelliteClockM,
-    relativity: model.relativityM,
-    shapiro: model.shapiroM,
-    hydrostaticDelay: model.hydrostaticM,
-    wetDelay: model.wetM,
+    satelliteClock: -links.satelliteClockM[link],
+    relativity: kernel.view("termRelativityM")[row],
+    shapiro: kernel.view("termShapiroM")[row],
+    hydrostaticDelay: kernel.view("termHydrostaticM")[row],
+    wetDelay: kernel.view("termWetM")[row],
   };
-  const { secondOrderMHz3 } = mappedIonosphere(products, site, secondOfDay, model);
+  const bands = bandsOf(track).map(({ band }) => band);
+  const sample = grid.samples[t][grid.secondOfDay.indexOf(secondOfDay)];
   const signals = [...track.codes, ...track.phases];
   const listed: Trace["observations"] = [];
   for (let o = links.observationStart[link]; o < links.observationStart[link + 1]; o++) {
     const { code, frequencyHz } = table.channels[observations.channel[o]];
-    const [phase, band] = [isPhase(code), bandOf(code)];
-    const ownM = model.signalM(phase, band, frequencyHz, 0);
+    const phase = isPhase(code);
+    const cell = row * bands.length + bands.indexOf(bandOf(code));
+    const ownM = kernel.view("termSignalM")[2 * cell + Number(phase)];
     const wholeCyclesM = phase && (table.passes[observations.pass[o]].removedCycles * SPEED_OF_LIGHT_M_S) / frequencyHz;
     listed.push({
       code,
-      observedM: signals.filter((signal) => signal.code === code)[0].valueM[sampleAt(secondOfDay)],
+      observedM: signals.filter((signal) => signal.code === code)[0].valueM[sample],
       termsM: {
-        receiverAntenna: model.receiverAntennaM[model.bands.indexOf(band)],
-        satelliteAntenna: model.satelliteAntennaM[model.bands.indexOf(band)],
-        secondOrderIonosphere: model.signalM(phase, band, frequencyHz, secondOrderMHz3) - ownM,
+        receiverAntenna: kernel.view("termReceiverAntennaM")[cell],
+        satelliteAntenna: kernel.view("termSatelliteAntennaM")[cell],
+        secondOrderIonosphere: withSecondOrderM[2 * cell + Number(phase)] - ownM,
         ...(wholeCyclesM === false ? { codeVariation: ownM } : { windUp: ownM, wholeCycles: wholeCyclesM }),
       },
       observedMinusComputedM: observations.residualM[o],
@@ -96,8 +95,8 @@ export function traceLink(
   return {
     satellite: wanted.satellite,
     time: formatTime(dayStartS(products.day), secondOfDay),
-    elevationDeg: model.elevationRad / RAD_PER_DEG,
-    azimuthDeg: model.azimuthRad / RAD_PER_DEG,
+    elevationDeg: links.elevationRad[link] / RAD_PER_DEG,
+    azimuthDeg: links.azimuthRad[link] / RAD_PER_DEG,
     markerM,
     commonTermsM,
     observations: listed,

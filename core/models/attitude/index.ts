@@ -5,15 +5,19 @@ import type { Orbex } from "../../formats/orbex.ts";
 import { usableInterval } from "../interval-index.ts";
 import type { OrbitTrack } from "../orbit-interpolation.ts";
 import { yawLawOf } from "./laws.ts";
-import { OrbitFrame } from "./orbit-frame.ts";
+import type { OrbitFrame } from "./orbit-frame.ts";
+import { createOrbitFrame, sunGeometryOf } from "./sun-geometry.ts";
 import { UNKNOWN_YAW_SIGMA_RAD, wrapRad, type Yaw, type YawLaw } from "./turn.ts";
 
 export interface Attitude {
+  frame: OrbitFrame;
+  /** With the Sun higher above the orbit, the yaw is always nominal. */
+  maxSinBeta: number;
   /**
-   * Writes the body's x, y and z axes, Earth-fixed, in the IGS convention. Returns the sigma of the yaw in radians: 0
-   * when nominal, small in a modelled turn, 1 when unknown. Times may come in any order.
+   * Moves `frame` to the satellite, and gives its yaw unless that is nominal. The sigma is small in a modelled turn, and 1
+   * when the yaw is unknown. Times may come in any order.
    */
-  axesAt(secondOfDay: number, state: Float64Array, out: Float64Array): number;
+  departure(secondOfDay: number, state: Float64Array): Yaw | undefined;
 }
 
 const MAX_ORBEX_STEP_S = 1800;
@@ -25,13 +29,13 @@ export function createAttitude(
   day: Day,
   orbex?: Orbex,
 ): Attitude {
-  const model = new ModelledAttitude(yawLawOf(satellite.block, satellite.vehicle, day), new OrbitFrame(day));
+  const model = new ModelledAttitude(yawLawOf(satellite.block, satellite.vehicle, day), createOrbitFrame(day));
   const series = orbex?.satellites.find((entry) => entry.satellite === satellite.id);
   return series ? new TabulatedAttitude(model, series, orbit, day) : model;
 }
 
 class ModelledAttitude implements Attitude {
-  private readonly maxSinBeta: number;
+  readonly maxSinBeta: number;
 
   constructor(
     private readonly law: YawLaw,
@@ -40,25 +44,20 @@ class ModelledAttitude implements Attitude {
     this.maxSinBeta = Math.sin(law.maxBetaDeg * RAD_PER_DEG);
   }
 
-  axesAt(secondOfDay: number, state: Float64Array, out: Float64Array): number {
-    const yaw = this.departure(secondOfDay, state);
-    if (yaw) this.frame.writeAxes(Math.cos(yaw.yawRad), Math.sin(yaw.yawRad), out);
-    else this.frame.writeNominalAxes(out);
-    return yaw ? yaw.sigmaRad : 0;
-  }
-
   yawRad(secondOfDay: number, state: Float64Array): number {
     return this.departure(secondOfDay, state)?.yawRad ?? this.frame.nominalYawRad;
   }
 
-  private departure(secondOfDay: number, state: Float64Array): Yaw | undefined {
+  departure(secondOfDay: number, state: Float64Array): Yaw | undefined {
     this.frame.moveTo(secondOfDay, state);
-    return Math.abs(this.frame.sunNormal) > this.maxSinBeta ? undefined : this.law.yaw(this.frame.geometry());
+    return Math.abs(this.frame.sunNormal) > this.maxSinBeta ? undefined : this.law.yaw(sunGeometryOf(this.frame));
   }
 }
 
 /** Interpolates the file's yaw less the model's, which follows a turn even between nodes 15 minutes apart. */
 class TabulatedAttitude implements Attitude {
+  readonly maxSinBeta = Number.POSITIVE_INFINITY;
+  readonly frame: OrbitFrame;
   private readonly nodesS: Float64Array;
   private readonly usable: Uint8Array;
   /** Filled on demand; NaN where the orbit has a gap. */
@@ -72,21 +71,21 @@ class TabulatedAttitude implements Attitude {
     day: Day,
   ) {
     const nodesS = series.timeS.map((timeS) => timeS - dayStartS(day));
+    this.frame = model.frame;
     this.nodesS = nodesS;
     this.usable = Uint8Array.from(nodesS, (nodeS, i) => Number(nodesS[i + 1] - nodeS <= MAX_ORBEX_STEP_S));
     this.offsetsRad = new Float64Array(nodesS.length).fill(Number.POSITIVE_INFINITY);
   }
 
-  axesAt(secondOfDay: number, state: Float64Array, out: Float64Array): number {
+  departure(secondOfDay: number, state: Float64Array): Yaw | undefined {
     const { nodesS, model } = this;
     const i = usableInterval(nodesS, this.usable, secondOfDay);
     const changeRad = i < 0 ? Number.NaN : wrapRad(this.offsetRad(i + 1) - this.offsetRad(i));
-    if (Number.isNaN(changeRad)) return model.axesAt(secondOfDay, state, out);
+    if (Number.isNaN(changeRad)) return model.departure(secondOfDay, state);
     const fraction = (secondOfDay - nodesS[i]) / (nodesS[i + 1] - nodesS[i]);
     const yawRad = model.yawRad(secondOfDay, state) + this.offsetsRad[i] + fraction * changeRad;
-    model.frame.writeAxes(Math.cos(yawRad), Math.sin(yawRad), out);
     // Where file and model part, the course between two nodes is in doubt.
-    return Math.min(UNKNOWN_YAW_SIGMA_RAD, Math.abs(2 * changeRad * fraction * (1 - fraction)));
+    return { yawRad, sigmaRad: Math.min(UNKNOWN_YAW_SIGMA_RAD, Math.abs(2 * changeRad * fraction * (1 - fraction))) };
   }
 
   private offsetRad(node: number): number {

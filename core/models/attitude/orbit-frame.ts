@@ -1,49 +1,30 @@
 import { EARTH_ROTATION_RAD_S } from "../../base/constants.ts";
-import { type Day, dayStartS, SECONDS_PER_DAY } from "../../base/time.ts";
-import { unit } from "../../base/vector.ts";
-import { sunPositionM } from "../sun-moon.ts";
-
-/** Where the Sun stands relative to an orbit. */
-export interface SunGeometry {
-  /** The Sun's elevation above the orbital plane. */
-  betaRad: number;
-  betaRateRadS: number;
-  /** Whether orbit midnight is nearer than orbit noon. */
-  midnight: boolean;
-  /** Along the orbit from the nearer of the two, negative before it. */
-  angleRad: number;
-  rateRadS: number;
-  accelerationRadS2: number;
-}
+import type { Doubles, Int } from "../../base/portable.ts";
 
 /**
  * The radial, along-track and normal directions of a satellite, Earth-fixed, with the Sun in them. Yaw turns body x
  * about the nadir, from the along-track direction (Kouba 2009, GPS Solutions 13). `moveTo` works in place.
  */
 export class OrbitFrame {
-  /** Radial, along-track, normal. */
-  private readonly axes = new Float64Array(9);
-  /** The Sun's direction at 0 h and its change per second, in the Earth-fixed axes of 0 h. */
-  private readonly sun: Float64Array;
-  private sin = 0.5;
-  private cos = 0.5;
-  private rateRadS = 0.5;
-  private radialRatePerS = 0.5;
-  private sunRadial = 0.5;
-  private sunAlong = 0.5;
+  private sin: number = 0.5;
+  private cos: number = 0.5;
+  rateRadS: number = 0.5;
+  radialRatePerS: number = 0.5;
+  sunRadial: number = 0.5;
+  sunAlong: number = 0.5;
   /** The sine of β. */
-  sunNormal = 0.5;
+  sunNormal: number = 0.5;
 
-  constructor(day: Day) {
-    const first = unit(sunPositionM(dayStartS(day)));
-    const [x, y, z] = unit(sunPositionM(dayStartS(day + 1)));
-    const turnRad = EARTH_ROTATION_RAD_S * SECONDS_PER_DAY;
-    const last = [x * Math.cos(turnRad) - y * Math.sin(turnRad), x * Math.sin(turnRad) + y * Math.cos(turnRad), z];
-    this.sun = Float64Array.from([...first, ...last.map((value, i) => (value - first[i]) / SECONDS_PER_DAY)]);
-  }
+  constructor(
+    /** The Sun's direction at 0 h and its change per second, in the Earth-fixed axes of 0 h. */
+    public readonly sun: Doubles,
+    /** Room for the radial, along-track and normal axis. */
+    private readonly axes: Doubles,
+  ) {}
 
-  moveTo(secondOfDay: number, state: Float64Array): void {
-    const { axes, sun } = this;
+  moveTo(secondOfDay: number, state: Doubles): void {
+    const axes = this.axes;
+    const sun = this.sun;
     const perRadius = 1 / Math.sqrt(state[0] * state[0] + state[1] * state[1] + state[2] * state[2]);
     const x = state[0] * perRadius;
     const y = state[1] * perRadius;
@@ -74,16 +55,8 @@ export class OrbitFrame {
     this.sunNormal = this.component(6, sunX, sunY, sunZ);
   }
 
-  geometry(): SunGeometry {
-    const midnight = this.sunRadial < 0;
-    return {
-      betaRad: Math.asin(this.sunNormal),
-      betaRateRadS: this.component(6, this.sun[3], this.sun[4], this.sun[5]),
-      midnight,
-      angleRad: Math.atan2(midnight ? this.sunAlong : -this.sunAlong, Math.abs(this.sunRadial)),
-      rateRadS: this.rateRadS,
-      accelerationRadS2: -2 * this.rateRadS * this.radialRatePerS,
-    };
+  get betaRateRadS(): number {
+    return this.component(6, this.sun[3], this.sun[4], this.sun[5]);
   }
 
   /** That of yaw steering: body x toward the Sun's side, y normal to the Sun. */
@@ -93,18 +66,20 @@ export class OrbitFrame {
 
   /** The yaw of a body whose x axis is this Earth-fixed vector. */
   yawOf(x: number, y: number, z: number): number {
-    const { axes } = this;
+    const axes = this.axes;
     return Math.atan2(-(x * axes[6] + y * axes[7] + z * axes[8]), x * axes[3] + y * axes[4] + z * axes[5]);
   }
 
-  writeNominalAxes(out: Float64Array): void {
+  /** The body's x, y and z axes, Earth-fixed, in the IGS convention. A yaw of NaN stands for the nominal one. */
+  writeAxes(yawRad: number, out: Doubles): void {
     const length = Math.sqrt(this.sunAlong * this.sunAlong + this.sunNormal * this.sunNormal);
-    if (length > 0) this.writeAxes(this.sunAlong / length, -this.sunNormal / length, out);
-    else this.writeAxes(1, 0, out);
+    if (!Number.isNaN(yawRad)) this.writeTurned(Math.cos(yawRad), Math.sin(yawRad), out);
+    else if (length > 0) this.writeTurned(this.sunAlong / length, -this.sunNormal / length, out);
+    else this.writeTurned(1, 0, out);
   }
 
-  writeAxes(cosYaw: number, sinYaw: number, out: Float64Array): void {
-    const { axes } = this;
+  private writeTurned(cosYaw: number, sinYaw: number, out: Doubles): void {
+    const axes = this.axes;
     for (let i = 0; i < 3; i++) {
       out[i] = cosYaw * axes[3 + i] - sinYaw * axes[6 + i];
       out[3 + i] = -sinYaw * axes[3 + i] - cosYaw * axes[6 + i];
@@ -113,8 +88,10 @@ export class OrbitFrame {
   }
 
   /** Along one axis, of a vector given in the Earth-fixed axes of 0 h. */
-  private component(axis: number, x: number, y: number, z: number): number {
-    const { axes, sin, cos } = this;
+  private component(axis: Int, x: number, y: number, z: number): number {
+    const axes = this.axes;
+    const sin = this.sin;
+    const cos = this.cos;
     return axes[axis] * (cos * x + sin * y) + axes[axis + 1] * (cos * y - sin * x) + axes[axis + 2] * z;
   }
 }

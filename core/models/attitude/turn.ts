@@ -1,5 +1,5 @@
 import { RAD_PER_DEG } from "../../base/constants.ts";
-import type { SunGeometry } from "./orbit-frame.ts";
+import type { SunGeometry } from "./sun-geometry.ts";
 
 export interface Yaw {
   yawRad: number;

@@ -1,13 +1,13 @@
 import type { Warn } from "../../base/diagnostics.ts";
 import type { Geodetic } from "../../base/geodetic.ts";
-import { type Day, dayStartS, formatDay, SECONDS_PER_DAY } from "../../base/time.ts";
+import { type Day, dayStartS, formatDay } from "../../base/time.ts";
 import type { Gpt3Grid } from "../../formats/tables/gpt3.ts";
 import type { Orography, VmfGrid } from "../../formats/tables/vmf.ts";
 import { intervalIndex } from "../interval-index.ts";
 import type { TroposphereState } from "./climate.ts";
 import { gptState } from "./gpt.ts";
 import { gpt3State } from "./gpt3.ts";
-import { continuedFraction, type Fraction, gradientMapping, heightCorrection } from "./mapping.ts";
+import type { Fraction } from "./mapping.ts";
 import { vmfState } from "./vmf-grid.ts";
 
 export interface TroposphereTables {
@@ -19,9 +19,7 @@ export interface TroposphereTables {
 export interface Troposphere {
   /** The source of the zenith delays, then the mapping function: `GPT/GMF`, `GPT3/VMF3`, `VMF1 grid` and so on. */
   name: string;
-  zenithHydrostaticM(secondOfDay: number): number;
-  zenithWetM(secondOfDay: number): number;
-  mapping(secondOfDay: number, sinElevation: number): { hydrostatic: number; wet: number; gradient: number };
+  at(secondOfDay: number): TroposphereState;
 }
 
 const GRID_STEP_S = 21_600;
@@ -34,7 +32,7 @@ export function createTroposphere(site: Geodetic, day: Day, tables: TroposphereT
   const grids = gridsOfDay(tables.vmf ?? [], day);
   if (!grids) {
     if (tables.vmf?.length) warn("vmf-incomplete", `no VMF grids cover ${formatDay(day)}, so ${climateName} is used`);
-    return new PiecewiseTroposphere(climateName, site, [0, SECONDS_PER_DAY], [climate, climate]);
+    return { name: climateName, at: () => climate };
   }
 
   const { kind, rows, columns } = grids[0];
@@ -42,12 +40,12 @@ export function createTroposphere(site: Geodetic, day: Day, tables: TroposphereT
   if (grids.length < 5) warn("vmf-incomplete", `the ${kind} grid of 18 h is held until the end of ${formatDay(day)}`);
   if (tables.orography?.rows === rows && tables.orography.columns === columns) {
     const states = grids.map((grid) => vmfState(grid, site, tables.orography));
-    return new PiecewiseTroposphere(`${kind} grid`, site, nodesS, states);
+    return piecewise(`${kind} grid`, nodesS, states);
   }
   warn("vmf-no-orography", `no orography fits the ${kind} grids, so the zenith delays are those of ${zenithName}`);
   const { zenithHydrostaticM, zenithWetM } = climate;
   const states = grids.map((grid) => ({ ...vmfState(grid, site), zenithHydrostaticM, zenithWetM }));
-  return new PiecewiseTroposphere(`${zenithName}/${kind} grid`, site, nodesS, states);
+  return piecewise(`${zenithName}/${kind} grid`, nodesS, states);
 }
 
 /** The best series of one kind and resolution that has the day's four grids: VMF3 before VMF1, fine before coarse. */
@@ -65,52 +63,18 @@ function gridsOfDay(all: VmfGrid[], day: Day): VmfGrid[] | undefined {
 }
 
 /** Linear in time between states. */
-class PiecewiseTroposphere implements Troposphere {
-  private secondOfDay = Number.NaN;
-  private state: TroposphereState;
-
-  constructor(
-    readonly name: string,
-    private readonly site: Geodetic,
-    private readonly nodesS: number[],
-    private readonly states: TroposphereState[],
-  ) {
-    this.state = states[0];
-  }
-
-  zenithHydrostaticM(secondOfDay: number): number {
-    return this.at(secondOfDay).zenithHydrostaticM;
-  }
-
-  zenithWetM(secondOfDay: number): number {
-    return this.at(secondOfDay).zenithWetM;
-  }
-
-  mapping(secondOfDay: number, sinElevation: number) {
-    const { hydrostatic, wet } = this.at(secondOfDay);
-    return {
-      hydrostatic:
-        continuedFraction(sinElevation, hydrostatic[0], hydrostatic[1], hydrostatic[2]) +
-        heightCorrection(sinElevation, this.site.heightM),
-      wet: continuedFraction(sinElevation, wet[0], wet[1], wet[2]),
-      gradient: gradientMapping(sinElevation),
-    };
-  }
-
-  private at(secondOfDay: number): TroposphereState {
-    const { nodesS, states } = this;
-    if (secondOfDay === this.secondOfDay || states[0] === states[1]) return this.state;
+function piecewise(name: string, nodesS: number[], states: TroposphereState[]): Troposphere {
+  function at(secondOfDay: number): TroposphereState {
     const i = intervalIndex(nodesS, secondOfDay);
     const weight = Math.max(0, Math.min(1, (secondOfDay - nodesS[i]) / (nodesS[i + 1] - nodesS[i])));
     const mix = (a: number, b: number) => a + weight * (b - a);
     const mixFraction = (a: Fraction, b: Fraction): Fraction => [mix(a[0], b[0]), mix(a[1], b[1]), mix(a[2], b[2])];
-    this.secondOfDay = secondOfDay;
-    this.state = {
+    return {
       hydrostatic: mixFraction(states[i].hydrostatic, states[i + 1].hydrostatic),
       wet: mixFraction(states[i].wet, states[i + 1].wet),
       zenithHydrostaticM: mix(states[i].zenithHydrostaticM, states[i + 1].zenithHydrostaticM),
       zenithWetM: mix(states[i].zenithWetM, states[i + 1].zenithWetM),
     };
-    return this.state;
   }
+  return { name, at };
 }

@@ -7,26 +7,6 @@ export interface MappingCoefficients {
   wet: Fraction;
 }
 
-/** Herring's continued fraction, 1 at the zenith (IERS Conventions 2010, eq. 9.13). */
-export function continuedFraction(sinElevation: number, a: number, b: number, c: number): number {
-  const s = sinElevation;
-  // Both fractions are multiplied out, which leaves one division of six.
-  const below = s * (s + c) + b;
-  const above = 1 + c + b;
-  return ((above + a * (1 + c)) * below) / (above * (s * below + a * (s + c)));
-}
-
-/** To add to a hydrostatic mapping function whose `a` refers to zero height (Niell 1996, JGR 101). */
-export function heightCorrection(sinElevation: number, heightM: number): number {
-  return (1 / sinElevation - continuedFraction(sinElevation, 2.53e-5, 5.49e-3, 1.14e-3)) * heightM * 1e-3;
-}
-
-/** Chen and Herring (1997), as in the IERS Conventions 2010, section 9.2. */
-export function gradientMapping(sinElevation: number): number {
-  const cos = Math.sqrt(Math.max(0, 1 - sinElevation * sinElevation));
-  return cos / (sinElevation * sinElevation + 0.0032 * cos);
-}
-
 /** 1 on 28 January, the phase of the seasons in GPT, GMF and VMF1. */
 export const winterCosine = (mjd: number): number => Math.cos((2 * Math.PI * (mjd - 44_266)) / 365.25);
 

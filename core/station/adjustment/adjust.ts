@@ -1,5 +1,6 @@
 import type { SatelliteId } from "../../base/signals.ts";
 import type { Family, Report } from "../families/family.ts";
+import type { Kernel } from "../kernel/kernel.ts";
 import { loadTable } from "../kernel/load-table.ts";
 import { excludeGrossCodes } from "../screening/gross-codes.ts";
 import { splitAtResidualSteps } from "../screening/residual-steps.ts";
@@ -32,8 +33,13 @@ export interface Adjustment {
  * Solves, reads the residuals for slips, variances and outliers, and solves again. Only the last solution uses every
  * epoch for the lasting unknowns: for screening, one epoch every few minutes gives them as well.
  */
-export function adjust(table: StationTable, families: readonly Family[], settings: StationSettings): Adjustment {
-  const kernel = loadTable(table);
+export function adjust(
+  table: StationTable,
+  families: readonly Family[],
+  settings: StationSettings,
+  holder?: Kernel,
+): Adjustment {
+  const kernel = loadTable(table, holder);
   const astray = excludeGrossCodes(kernel, table);
   const design = new Design(table, excludeShortPasses(kernel, table));
   const reports = families.map((family) => family(design));

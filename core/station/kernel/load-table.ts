@@ -1,16 +1,15 @@
 import { type StationTable, signalsOf } from "../station-table.ts";
 import { Kernel } from "./kernel.ts";
 
-const BYTES_PER_OBSERVATION = 70;
-const BYTES_PER_LINK = 400;
-const BYTES_FOR_MATRICES = 2 ** 25;
+/** Generous, for a table with its adjustment. */
+export const tableBytes = (links: number, observations: number): number => 100 * observations + 600 * links + 2 ** 25;
 
-/** A kernel that holds a copy of the table. */
-export function loadTable(table: StationTable): Kernel {
+/** Readies a kernel for adjusting the table: the one that already holds its long columns, or a new one. */
+export function loadTable(table: StationTable, holder?: Kernel): Kernel {
   const { epochs, links, observations, satellites, channels, passes } = table;
   const { signals, signalOf } = signalsOf(table);
   const [linkCount, count] = [links.epoch.length, observations.channel.length];
-  const kernel = new Kernel(BYTES_PER_OBSERVATION * count + BYTES_PER_LINK * linkCount + BYTES_FOR_MATRICES);
+  const kernel = holder ?? new Kernel(tableBytes(linkCount, count));
   kernel.count({
     epochCount: epochs.secondOfDay.length,
     linkCount,

@@ -4,7 +4,6 @@ import type { Antex } from "../../../core/formats/antex.ts";
 import type { Orbex } from "../../../core/formats/orbex.ts";
 import { findSatelliteAntenna } from "../../../core/models/antenna.ts";
 import { createAttitude } from "../../../core/models/attitude/index.ts";
-import { OrbitFrame } from "../../../core/models/attitude/orbit-frame.ts";
 import { wrapRad } from "../../../core/models/attitude/turn.ts";
 import { createOrbitTracks } from "../../../core/models/orbit-interpolation.ts";
 
@@ -35,23 +34,20 @@ export function compareYaw(orbex: Orbex, antex: Antex): YawComparison[] {
 
     const identity = { id: satellite, vehicle: antenna.vehicle, block: antenna.type };
     const [model, tabulated] = [createAttitude(identity, orbit, day), createAttitude(identity, orbit, day, orbex)];
-    const [frame, state, axes] = [new OrbitFrame(day), new Float64Array(6), new Float64Array(9)];
+    const { frame } = model;
+    const state = new Float64Array(6);
     return quaternions.flatMap(([w, x, y, z], node) => {
       const secondOfDay = timeS[node] - dayStartS(day);
       if (!orbit.stateAt(secondOfDay, state)) return [];
-      frame.moveTo(secondOfDay, state);
+      const yaw = model.departure(secondOfDay, state);
       const fileRad = frame.yawOf(1 - 2 * (y * y + z * z), 2 * (x * y - w * z), 2 * (x * z + w * y));
-      const offDeg = (yawRad = frame.yawOf(axes[0], axes[1], axes[2])) =>
-        Math.abs(wrapRad(yawRad - fileRad)) / RAD_PER_DEG;
-      const sigmaRad = model.axesAt(secondOfDay, state, axes);
-      const modelDeg = offDeg();
-      tabulated.axesAt(secondOfDay, state, axes);
+      const offDeg = (yawRad = frame.nominalYawRad) => Math.abs(wrapRad(yawRad - fileRad)) / RAD_PER_DEG;
       return {
         block: antenna.type,
-        modelDeg,
-        nominalDeg: offDeg(frame.nominalYawRad),
-        tabulatedDeg: offDeg(),
-        sigmaRad,
+        modelDeg: offDeg(yaw?.yawRad),
+        nominalDeg: offDeg(),
+        tabulatedDeg: offDeg(tabulated.departure(secondOfDay, state)?.yawRad),
+        sigmaRad: yaw?.sigmaRad ?? 0,
       };
     });
   });

@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { fromGeodetic, toGeodetic } from "../../../core/base/geodetic.ts";
+import { select } from "../../../core/base/select.ts";
 import { carrierHz, ionosphereMPerTecu } from "../../../core/base/signals.ts";
-import { median, select } from "../../../core/base/statistics.ts";
+import { median } from "../../../core/base/statistics.ts";
 import { dayFromCalendar, formatTime, fromCalendar, parseDay, toGpsWeek } from "../../../core/base/time.ts";
 import { leapSeconds, offsetToGpsS } from "../../../core/base/time-scales.ts";
 

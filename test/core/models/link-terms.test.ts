@@ -29,8 +29,8 @@ it.each([
   const z = unit(scale(satelliteM, -1));
   const y = unit(cross(z, sunPositionM(fromCalendar(2016, 1, 5, 12))));
   const lineM = subtract(satelliteM, receiverM);
-  const windUp = (previous) =>
-    windUpCycles([...cross(y, z), ...y, ...z], localFrame(toGeodetic(receiverM)), unit(lineM), previous);
+  const { north, east } = localFrame(toGeodetic(receiverM));
+  const windUp = (previous) => windUpCycles([...cross(y, z), ...y, ...z], north, east, unit(lineM), previous);
   expectWithin([windUp(-0.5), windUp(6.4)], [cycles - 0.25, cycles + 6.75], 1e-3);
   expectWithin(shapiroDelayM(norm(satelliteM), norm(receiverM), norm(lineM)), shapiroM, 1e-9);
 });

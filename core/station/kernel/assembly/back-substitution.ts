@@ -1,5 +1,5 @@
 // Recovers the epochs' unknowns from those that outlive them.
-import { Doubles } from "./columns";
+import { Doubles } from "../../../base/assembly/portable";
 import { fitLink, geometryShare, rangeGain, rangeWeight, weightedRangeM } from "./link-fit";
 import { addToEpochNormals, epochNormals } from "./normals";
 import { linkCount, linkStart, observationStart, observedM } from "./table";

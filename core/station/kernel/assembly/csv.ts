@@ -1,7 +1,7 @@
 // Writes the rows that core/station/outputs/csv.ts describes.
 
+import { Bytes, Doubles, Ints } from "../../../base/assembly/portable";
 import { reducedM } from "./back-substitution";
-import { Bytes, Doubles, Ints } from "./columns";
 import { rejected } from "./outliers";
 import { channelOf, excluded, observationStart, passOf } from "./table";
 

@@ -1,6 +1,6 @@
 // Deflate (RFC 1951) for rows of noisy numbers. In those a search finds next to no repeats but the start of the row
 // before, so this looks nowhere else: it is about twice as fast as zlib's fastest level, for about the same size.
-import { Bytes, Ints } from "./columns";
+import { Bytes, Ints } from "../../../base/assembly/portable";
 import { text } from "./csv";
 
 const LITERALS = 286;

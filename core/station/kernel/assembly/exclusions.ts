@@ -1,4 +1,5 @@
-import { Bytes, Doubles, Ints, valueOfRank } from "./columns";
+import { Bytes, Doubles, Ints } from "../../../base/assembly/portable";
+import { select } from "../../../base/select";
 import { channelCount, channelOf, excluded, linkCount, linkEpoch, observationStart, observedM, passOf } from "./table";
 
 /** Per channel: room for `room` samples, their number, and their median. */
@@ -18,7 +19,7 @@ export function excludeGrossCodes(limitM: f64, stride: i32, room: i32): void {
   }
   for (let channel = 0; channel < channelCount; channel++) {
     const count = codeSampleCounts[channel];
-    if (count > 0) usualCodeM[channel] = valueOfRank(codeSamplesM.from(channel * room), count, count >> 1);
+    if (count > 0) usualCodeM[channel] = select(codeSamplesM.from(channel * room), count, count >> 1);
   }
   for (let link = 0; link < linkCount; link++) {
     const start = observationStart[link];

@@ -3,6 +3,8 @@ export { findFirstPasses, writeRows } from "./csv";
 export { deflateRows } from "./deflate";
 export { excludeGrossCodes, excludePasses, measurePasses } from "./exclusions";
 export { surveyBatch } from "./layout";
+export { addLinks, closeRows, countRows, findTransmitTimes, placeRows } from "./linearise";
+export { modelLinks, sumTerms, uncoveredLinks } from "./links";
 export { findCosecants, sumComponents, weighLinks } from "./noise";
 export { addBatch } from "./normals";
 export { downweightOutliers, rejectBeyond } from "./outliers";

@@ -1,4 +1,4 @@
-import { Bytes, Ints } from "./columns";
+import { Bytes, Ints } from "../../../base/assembly/portable";
 import { linkStart } from "./table";
 import { listTerms, termCount, termUnknown, unknownCount } from "./terms";
 

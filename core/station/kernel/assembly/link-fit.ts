@@ -1,6 +1,6 @@
 // One link's observations with its two own unknowns, the slant TEC and the range error. Eliminating the TEC leaves one
 // estimate of the range, whatever the number of signals. The variables hold the link that was fitted last.
-import { Doubles, square } from "./columns";
+import { Doubles, square } from "../../../base/assembly/portable";
 import { channelOf, delayMPerTecu, observationStart } from "./table";
 import { tecPriorWeight } from "./terms";
 

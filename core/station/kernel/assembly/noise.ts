@@ -1,6 +1,7 @@
 // The weights of the stochastic model in core/station/adjustment/noise.ts, and the sums from which it learns.
+
+import { Doubles, square } from "../../../base/assembly/portable";
 import { reducedM } from "./back-substitution";
-import { Doubles, square } from "./columns";
 import { fitLink, geometryShare, leftM, rangeErrorM, rangePriorWeight, redundancy, weight } from "./link-fit";
 import {
   channelOf,

@@ -1,7 +1,7 @@
 // The normal equations of the unknowns that outlive an epoch. Each link's TEC and range error are eliminated first,
 // then each epoch's clock and position. A batch of epochs is summed in a dense matrix of its own unknowns, with the
 // right-hand side as one more row, the last.
-import { Bytes, Doubles, Ints } from "./columns";
+import { Bytes, Doubles, Ints } from "../../../base/assembly/portable";
 import { involved } from "./layout";
 import {
   delayOf,

@@ -1,5 +1,5 @@
+import { Bytes, square } from "../../../base/assembly/portable";
 import { reducedM } from "./back-substitution";
-import { Bytes, square } from "./columns";
 import {
   fitLink,
   geometryShare,

@@ -2,7 +2,7 @@
 // factor fills nothing outside that profile, so when unknowns are ordered by the time of their last observation, each
 // is eliminated as it ends and only those alive together ever meet.
 // Rows come in groups of four that share their last column and their first, which is even, and meet two others at a time.
-import { Doubles, Ints } from "./columns";
+import { Doubles, Ints } from "../../../base/assembly/portable";
 
 /** A multiple of four. */
 declare const rowCount: i32;

@@ -1,7 +1,9 @@
 // Finds the slips that show only against the other satellites: steps in a link's ionosphere-free residual. The
 // ionosphere plays no part in this test, however active it is.
+
+import { Doubles, Ints } from "../../../base/assembly/portable";
+import { select } from "../../../base/select";
 import { reducedM } from "./back-substitution";
-import { Doubles, Ints, valueOfRank } from "./columns";
 import { delayOf } from "./link-fit";
 import { addSample, clearSeries, seriesCount, seriesSource, stepM } from "./series";
 import {
@@ -70,7 +72,7 @@ function findMisfits(): void {
       const before = previousLink[link];
       if (before >= 0 && linkEpoch[before] === epoch - 1) changesM[count++] = misfitM[link] - misfitM[before];
     }
-    if (count >= 3) sumM += valueOfRank(changesM, count, count >> 1);
+    if (count >= 3) sumM += select(changesM, count, count >> 1);
     commonM[epoch] = sumM;
   }
 }

@@ -1,5 +1,5 @@
+import { Doubles, Ints, square } from "../../../base/assembly/portable";
 import { reducedM } from "./back-substitution";
-import { Doubles, Ints, square } from "./columns";
 import { delayOf, fitLink, geometryShare, rangeWeight, tecu, weightedRangeM } from "./link-fit";
 import { rejected } from "./outliers";
 import {

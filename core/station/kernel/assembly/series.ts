@@ -1,5 +1,6 @@
 // A series that should be smooth, apart from its known breaks. It is refilled for each satellite.
-import { Bytes, Doubles, Ints, valueOfRank } from "./columns";
+import { Bytes, Doubles, Ints } from "../../../base/assembly/portable";
+import { select } from "../../../base/select";
 
 const NEIGHBOURS = 7;
 
@@ -39,10 +40,10 @@ function measureSurroundings(at: i32): bool {
     if (i !== at && !seriesBroken[i]) rates[count++] = (seriesM[i] - seriesM[i - 1]) / (seriesS[i] - seriesS[i - 1]);
   }
   if (count < 3) return false;
-  usualRate = valueOfRank(rates, count, count >> 1);
+  usualRate = select(rates, count, count >> 1);
   for (let i = 0; i < count; i++) rates[i] = abs(rates[i] - usualRate);
   // The second largest ignores one other step nearby; the median keeps a cluster of steps from hiding each other.
-  const scatter = min(2.5 * valueOfRank(rates, count, count - 2), 12 * valueOfRank(rates, count, count >> 1));
+  const scatter = min(2.5 * select(rates, count, count - 2), 12 * select(rates, count, count >> 1));
   scatterM = scatter * (seriesS[at] - seriesS[at - 1]);
   return true;
 }

@@ -1,5 +1,5 @@
 // The tests that core/station/screening/slips.ts describes, on one satellite.
-import { Bytes, Doubles, Ints } from "./columns";
+import { Bytes, Doubles, Ints } from "../../../base/assembly/portable";
 import { addSample, clearSeries, continues, seriesCount, seriesSource, stepM } from "./series";
 import { secondOfDay } from "./table";
 
@@ -9,7 +9,7 @@ const PHASE_FLOOR_M = 0.035;
 const FURTHER_PHASE_CEILING_M = 0.15;
 const CODE_FLOOR_M = 10.0;
 const LOSS_OF_LOCK = 1;
-const HALF_CYCLE = 2;
+export const HALF_CYCLE = 2;
 
 /** Per sample. */
 declare const sampleEpoch: Ints;
@@ -17,8 +17,8 @@ declare const codeM: Doubles;
 declare const combinationM: Doubles;
 /** Per phase and sample. */
 declare const phaseM: Doubles;
-declare const phaseFlags: Bytes;
-declare const phaseBreaks: Bytes;
+export declare const phaseFlags: Bytes;
+export declare const phaseBreaks: Bytes;
 /** Per phase: its ionospheric delay against the first phase, over that of the second. */
 declare const delayShare: Doubles;
 

@@ -1,5 +1,5 @@
 // The columns of core/station/station-table.ts.
-import { Bytes, Doubles, Ints } from "./columns";
+import { Bytes, Doubles, Ints } from "../../../base/assembly/portable";
 
 export declare const epochCount: i32;
 export declare const linkCount: i32;

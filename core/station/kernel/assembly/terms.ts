@@ -1,5 +1,5 @@
 // The design of core/station/adjustment/design.ts, and the partials of one link that follow from it.
-import { Doubles, Ints } from "./columns";
+import { Doubles, Ints } from "../../../base/assembly/portable";
 import {
   channelOf,
   delayMPerTecu,

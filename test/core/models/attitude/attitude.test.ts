@@ -30,7 +30,8 @@ function passage(block, vehicle, betaDeg, side, { day = dayFromCalendar(2016, 1,
   const rateRadS = Math.sqrt(EARTH_GM_M3_S2 / radiusM ** 3);
   const atSecond = (t) => {
     const [state, axes] = [stateAt(t), new Float64Array(9)];
-    const sigmaRad = attitude.axesAt(t, state, axes);
+    const { yawRad = Number.NaN, sigmaRad = 0 } = attitude.departure(t, state) ?? {};
+    attitude.frame.writeAxes(yawRad, axes);
     const along = unit([
       state[3] - EARTH_ROTATION_RAD_S * state[1],
       state[4] + EARTH_ROTATION_RAD_S * state[0],

@@ -7,6 +7,11 @@ import { readOrography, readVmfGrid } from "../../../../core/formats/tables/vmf.
 import { gpt, gptState } from "../../../../core/models/troposphere/gpt.ts";
 import { gpt3State } from "../../../../core/models/troposphere/gpt3.ts";
 import { createTroposphere } from "../../../../core/models/troposphere/index.ts";
+import {
+  gradientMapping,
+  hydrostaticMapping,
+  wetMapping,
+} from "../../../../core/models/troposphere/mapping-functions.ts";
 import { vmfState } from "../../../../core/models/troposphere/vmf-grid.ts";
 import { hydrostaticMPerHpa } from "../../../../core/models/troposphere/zenith-delay.ts";
 import { openData } from "../../../../scripts/validation/models/data.ts";
@@ -17,6 +22,11 @@ import { expectWithin, place } from "../support.ts";
 const greenBank = (heightM) => ({ latitudeRad: 0.6708665767, longitudeRad: -1.393397187, heightM });
 const DAY = 55_055;
 const SIN_ELEVATION = Math.cos(1.278564131);
+
+const mapping = ({ hydrostatic, wet }, sinElevation, heightM) => ({
+  hydrostatic: hydrostaticMapping(sinElevation, hydrostatic, heightM),
+  wet: wetMapping(sinElevation, wet),
+});
 
 function build(site, day, tables) {
   const warnings = [];
@@ -32,18 +42,13 @@ describe("built-in troposphere", () => {
   it("matches the IERS test case of GMF", () => {
     // The model is evaluated at noon, and the case is at midnight.
     const { model, warnings } = build(greenBank(844.715), DAY - 0.5, {});
-    const { hydrostatic, wet } = model.mapping(0, SIN_ELEVATION);
+    const { hydrostatic, wet } = mapping(model.at(0), SIN_ELEVATION, 844.715);
     expectWithin([hydrostatic, wet], [3.42524551933914, 3.44958911618242], 1e-12);
     expect([model.name, warnings]).toEqual(["GPT/GMF", []]);
   });
 
   it("maps gradients by 1 / (sin e tan e + 0.0032)", () => {
-    const { model } = build(greenBank(0), DAY, {});
-    expectWithin(
-      [model.mapping(0, Math.sin(5 * RAD_PER_DEG)).gradient, model.mapping(0, 1).gradient],
-      [92.3776, 0],
-      1e-3,
-    );
+    expectWithin([gradientMapping(Math.sin(5 * RAD_PER_DEG)), gradientMapping(1)], [92.3776, 0], 1e-3);
   });
 
   it("stays finite at any height", () => {
@@ -67,17 +72,17 @@ describe("VMF grids", () => {
 
   it("matches the IERS test case of VMF1_HT, within the single precision of a grid", () => {
     const { model, warnings } = build(greenBank(824.17), DAY, { vmf, orography });
-    const { hydrostatic, wet } = model.mapping(15, SIN_ELEVATION);
+    const { hydrostatic, wet } = mapping(model.at(15), SIN_ELEVATION, 824.17);
     expectWithin([hydrostatic, wet], [3.42508808797257, 3.44829971469257], 1e-8);
     expect([model.name, warnings]).toEqual(["VMF1 grid", []]);
   });
 
   it("is linear in time, and brings the delays to the site's height", () => {
-    expectWithin(build(greenBank(0), DAY, { vmf, orography }).model.zenithWetM(9 * 3600 + 15), 0.115, 1e-7);
+    expectWithin(build(greenBank(0), DAY, { vmf, orography }).model.at(9 * 3600 + 15).zenithWetM, 0.115, 1e-7);
     const { model } = build(greenBank(2000), DAY, { vmf, orography });
     // The standard atmosphere has 795.0 hPa at 2 km, and gravity is weaker there.
     expectWithin(
-      [model.zenithHydrostaticM(15), model.zenithWetM(15)],
+      [model.at(15).zenithHydrostaticM, model.at(15).zenithWetM],
       [(2.3 * 795 * 1.00056) / 1013.25, 0.1 / Math.E],
       2e-3,
     );
@@ -99,7 +104,7 @@ describe("VMF grids", () => {
   ])("says what it uses given %s", (_, tables, name, codes) => {
     const { model, warnings } = build(greenBank(0), DAY, tables);
     expect([model.name, warnings]).toEqual([name, codes]);
-    expectWithin(model.zenithHydrostaticM(86_399), 2.3, 0.03);
+    expectWithin(model.at(86_399).zenithHydrostaticM, 2.3, 0.03);
   });
 });
 
@@ -117,14 +122,14 @@ describeWithData("troposphere from real tables", () => {
     [place(50.8, 4.36, 158), [2016, 1, 5], 1002.65037, [10.1513154, 10.796847]],
     [place(-21.2, 55.57, 1558), [2020, 6, 25], 852.97752, [10.1039018, 10.8229422]],
     [place(65.6, -16.9, 370), [2024, 10, 1], 969.77995, [10.1476808, 10.7737485]],
-  ])("matches Orekit's GPT3 and VMF3", (site, date, pressureHpa, mapping) => {
+  ])("matches Orekit's GPT3 and VMF3", (site, date, pressureHpa, expected) => {
     const { model } = build(site, dayFromCalendar(...date), tables);
     const atZeroHeight = build({ ...site, heightM: 0 }, dayFromCalendar(...date), tables).model;
-    const { hydrostatic, wet } = atZeroHeight.mapping(0, Math.sin(5 * RAD_PER_DEG));
+    const { hydrostatic, wet } = mapping(atZeroHeight.at(0), Math.sin(5 * RAD_PER_DEG), 0);
     expect(model.name).toBe("GPT3/VMF3");
-    expectWithin(model.zenithHydrostaticM(0) / hydrostaticMPerHpa(site), pressureHpa, 0.01);
+    expectWithin(model.at(0).zenithHydrostaticM / hydrostaticMPerHpa(site), pressureHpa, 0.01);
     // That is 0.1 mm of a delay of 23 m.
-    expectWithin([hydrostatic, wet], mapping, 5e-5);
+    expectWithin([hydrostatic, wet], expected, 5e-5);
   });
 
   // Weather scatters about climate by some 10 hPa, or 2 cm, and by 5 cm of wet delay, but has no large bias.

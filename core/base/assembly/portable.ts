@@ -1,5 +1,5 @@
-// This folder is AssemblyScript, compiled by scripts/build/kernel.ts. A `declare const` is a column or a count that
-// the caller has put into its workspace under that name.
+// Folders named assembly/ are AssemblyScript, compiled by scripts/build/kernel.ts. A `declare const` there is a column
+// or a count that the caller has put into its `Workspace` under that name, and a `declare function` is a callback.
 
 /** The address of an array in the module's memory. Nothing checks its bounds. */
 @final
@@ -19,6 +19,12 @@ export class Column<T> {
     store<T>(changetype<usize>(this) + ((index as usize) << alignof<T>()), value);
   }
 
+  /** Of a whole column, not of one that `from` gave. */
+  @inline
+  get length(): i32 {
+    return load<i32>(changetype<usize>(this) - 4);
+  }
+
   @inline
   from(index: i32): Column<T> {
     return changetype<Column<T>>(changetype<usize>(this) + ((index as usize) << alignof<T>()));
@@ -30,11 +36,17 @@ export class Column<T> {
   }
 
   @inline
+  move(to: i32, from: i32, count: i32): void {
+    memory.copy(changetype<usize>(this.from(to)), changetype<usize>(this.from(from)), (count as usize) << alignof<T>());
+  }
+
+  @inline
   fill(value: T, count: i32): void {
     for (let i = 0; i < count; i++) this[i] = value;
   }
 }
 
+export type Int = i32;
 export type Doubles = Column<f64>;
 export type Ints = Column<i32>;
 export type Bytes = Column<u8>;
@@ -43,22 +55,14 @@ export function square(value: f64): f64 {
   return value * value;
 }
 
-/** The value of the given rank, from 0, among the first `count`. Reorders them. */
-export function valueOfRank(values: Doubles, count: i32, rank: i32): f64 {
-  for (let low = 0, high = count - 1; low < high; ) {
-    const pivot = values[rank];
-    let up = low;
-    let down = high;
-    do {
-      while (values[up] < pivot) up++;
-      while (values[down] > pivot) down--;
-      if (up > down) break;
-      const moved = values[up];
-      values[up++] = values[down];
-      values[down--] = moved;
-    } while (up <= down);
-    if (down < rank) low = up;
-    if (up > rank) high = down;
-  }
-  return values[rank];
+export function toInt(value: f64): i32 {
+  return i32(value);
+}
+
+let nextScratch = memory.data(4096, 16);
+
+export function scratch(length: i32): Doubles {
+  store<i32>(nextScratch + 4, length);
+  nextScratch += 8 + 8 * length;
+  return changetype<Doubles>(nextScratch - 8 * length);
 }

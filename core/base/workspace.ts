@@ -1,0 +1,165 @@
+import { ZerodiffError } from "./diagnostics.ts";
+
+type ArrayType = Float64ArrayConstructor | Int32ArrayConstructor | Uint8ArrayConstructor;
+
+/** What scripts/build/kernel.ts writes for a folder of AssemblyScript. */
+export interface KernelModule<Columns> {
+  base64: string;
+  columns: Columns;
+  compiled?: { module: WebAssembly.Module; imports: WebAssembly.ModuleImportDescriptor[] };
+  /** The memory that was released last. Using it again is cheaper than touching new pages. */
+  spare?: WebAssembly.Memory;
+}
+
+const PAGE_BYTES = 65_536;
+const MAX_BYTES = 2 ** 32 - PAGE_BYTES;
+/** Columns start at multiples of this. The four bytes before each hold its length. */
+const ALIGNMENT = 64;
+
+let empty: WebAssembly.Memory | undefined;
+
+/**
+ * The routines of a kernel, with a memory of named columns to work on. They are the loops over every observation: in
+ * WebAssembly those run at full speed from the first station, where JavaScript would spend longer on compiling them.
+ */
+export class Workspace<Columns extends Record<string, ArrayType>, CountName extends string, Routines, Callbacks> {
+  private memory: WebAssembly.Memory;
+  /** The first page holds the routines' own variables. */
+  private end = PAGE_BYTES;
+  private readonly areas = new Map<keyof Columns, { room: number; length: number }>();
+  /** Counts, and the addresses of columns. */
+  private readonly bindings = new Map<string, number>();
+  private instance?: Routines;
+
+  /** The routines call them through this, so that a change needs no new instance. */
+  readonly callbacks = {} as Callbacks;
+
+  /** Memory that is never used costs nothing, so `expectedBytes` should be generous. */
+  constructor(
+    private readonly kernel: KernelModule<Columns>,
+    expectedBytes: number,
+  ) {
+    this.memory = this.takeMemory(PAGE_BYTES + expectedBytes);
+  }
+
+  get routines(): Routines {
+    this.instance ??= this.instantiate();
+    return this.instance;
+  }
+
+  count(counts: { [Name in CountName]?: number }): void {
+    for (const [name, count] of Object.entries(counts) as [CountName, number][]) this.bind(name, count);
+  }
+
+  /** Copies columns in. */
+  put(columns: { [Name in keyof Columns]?: ArrayLike<number> }): void {
+    for (const [name, values] of Object.entries(columns) as [string, ArrayLike<number>][]) {
+      this.allocate(name, values.length);
+      this.view(name).set(values);
+    }
+  }
+
+  /** Copies in one column that is made of these parts. */
+  putJoined(name: keyof Columns & string, parts: readonly ArrayLike<number>[]): void {
+    this.allocate(
+      name,
+      parts.reduce((sum, part) => sum + part.length, 0),
+    );
+    const column = this.view(name);
+    let at = 0;
+    for (const part of parts) {
+      column.set(part, at);
+      at += part.length;
+    }
+  }
+
+  /** Makes columns of zeros of these lengths. */
+  reserve(lengths: { [Name in keyof Columns]?: number }): void {
+    for (const [name, length] of Object.entries(lengths) as [string, number][]) {
+      this.allocate(name, length);
+      this.view(name).fill(0);
+    }
+  }
+
+  /** Makes columns of these lengths and any content, for routines that write before they read. */
+  room(lengths: { [Name in keyof Columns]?: number }): void {
+    for (const [name, length] of Object.entries(lengths) as [string, number][]) this.allocate(name, length);
+  }
+
+  /** A column, or its start. Once another has been put or reserved, the view may no longer follow the routines. */
+  view<Name extends keyof Columns & string>(
+    name: Name,
+    length = this.areas.get(name)?.length ?? 0,
+  ): Columns[Name]["prototype"] {
+    const Type = this.kernel.columns[name] as new (
+      buffer: ArrayBuffer,
+      offset: number,
+      length: number,
+    ) => Columns[Name]["prototype"];
+    return new Type(this.memory.buffer, this.bindings.get(name) ?? 0, length);
+  }
+
+  /** Leaves the memory to the next kernel, and this one empty. */
+  release(): void {
+    if (this.end === PAGE_BYTES) return;
+    const { memory } = this;
+    empty ??= new WebAssembly.Memory({ initial: 0 });
+    this.memory = empty;
+    this.end = PAGE_BYTES;
+    this.areas.clear();
+    this.bindings.clear();
+    this.instance = undefined;
+    this.kernel.spare = memory;
+  }
+
+  private instantiate(): Routines {
+    const { kernel } = this;
+    if (!kernel.compiled) {
+      const module = new WebAssembly.Module(Buffer.from(kernel.base64, "base64"));
+      kernel.compiled = { module, imports: WebAssembly.Module.imports(module) };
+    }
+    const callbacks = this.callbacks as Record<string, (value: number) => unknown>;
+    const imports: Record<string, WebAssembly.ModuleImports> = {};
+    for (const { module, name, kind } of kernel.compiled.imports) {
+      imports[module] ??= {};
+      if (kind === "function") imports[module][name] = (value: number) => callbacks[name](value);
+      else imports[module][name] = kind === "memory" ? this.memory : (this.bindings.get(name) ?? 0);
+    }
+    return new WebAssembly.Instance(kernel.compiled.module, imports).exports as Routines;
+  }
+
+  private takeMemory(bytes: number): WebAssembly.Memory {
+    const { spare } = this.kernel;
+    this.kernel.spare = undefined;
+    if (spare && spare.buffer.byteLength >= bytes) return spare;
+    return new WebAssembly.Memory({ initial: Math.ceil(Math.min(bytes, MAX_BYTES) / PAGE_BYTES) });
+  }
+
+  private allocate(name: string, length: number): void {
+    const area = this.areas.get(name);
+    if (area && length <= area.room) area.length = length;
+    else this.addArea(name, length);
+    new Int32Array(this.memory.buffer, (this.bindings.get(name) as number) - 4, 1)[0] = length;
+  }
+
+  private addArea(name: string, length: number): void {
+    const room = length + Math.ceil(length / 4);
+    const start = this.end + ALIGNMENT;
+    const end = start + ALIGNMENT * Math.ceil((room * this.kernel.columns[name].BYTES_PER_ELEMENT) / ALIGNMENT);
+    if (end > MAX_BYTES) throw new ZerodiffError("limit-exceeded", "the station needs more than 4 GB");
+    if (end > this.memory.buffer.byteLength) {
+      // Growing would detach the old buffer, after which V8 recompiles all code that uses any typed array.
+      const larger = this.takeMemory(2 * end);
+      new Uint8Array(larger.buffer).set(new Uint8Array(this.memory.buffer).subarray(0, this.end));
+      this.memory = larger;
+    }
+    this.areas.set(name, { room, length });
+    this.bind(name, start);
+    this.end = end;
+  }
+
+  private bind(name: string, value: number): void {
+    if (this.bindings.get(name) !== value) this.instance = undefined;
+    this.bindings.set(name, value);
+  }
+}
