@@ -112,6 +112,9 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
     this.kernel.spare = memory;
   }
 
+  /** The columns have moved to a larger memory. */
+  protected onMove(): void {}
+
   private instantiate(): Routines {
     const { kernel } = this;
     if (!kernel.compiled) {
@@ -152,6 +155,7 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
       const larger = this.takeMemory(2 * end);
       new Uint8Array(larger.buffer).set(new Uint8Array(this.memory.buffer).subarray(0, this.end));
       this.memory = larger;
+      this.onMove();
     }
     this.areas.set(name, { room, length });
     this.bind(name, start);

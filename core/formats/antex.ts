@@ -1,5 +1,6 @@
 import type { Vec3 } from "../base/vector.ts";
 import { hasLabel, labelReader } from "./product/labels.ts";
+import { readFields } from "./product/number-rows.ts";
 import { ProductLines, parseAntennaModel, parseAntennaName, parseCalendar, parseSatellite } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
@@ -155,15 +156,11 @@ function readPattern(lines: ProductLines, { type, zenithCount, azimuthStepDeg }:
   }
   const readRow = (valuesM: Float64Array, row: number, azimuthDeg?: number) => {
     lines.nextFilled();
-    let isSound =
+    const isInPlace =
       azimuthDeg === undefined ? lines.word(0, 8) === "NOAZI" : Math.abs(lines.number(0, 8) - azimuthDeg) < 0.06;
-    isSound &&= lines.length >= 8 + 8 * zenithCount;
-    for (let index = 0; index < zenithCount; index++) {
-      const valueMm = lines.number(8 + 8 * index, 16 + 8 * index);
-      valuesM[row * zenithCount + index] = valueMm / 1000;
-      isSound &&= !Number.isNaN(valueMm);
-    }
-    if (!isSound) throw lines.malformed(`the ${band} pattern of ${type} is unreadable`);
+    const rowM = isInPlace && readFields(lines, 8, 8, zenithCount, 1000);
+    if (!rowM) throw lines.malformed(`the ${band} pattern of ${type} is unreadable`);
+    valuesM.set(rowM, row * zenithCount);
   };
   const meanM = new Float64Array(zenithCount);
   readRow(meanM, 0);

@@ -1,3 +1,4 @@
+import { readWords } from "./product/number-rows.ts";
 import { ProductLines, parseDecimal } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
@@ -27,7 +28,6 @@ export function readBlq(source: Source): OceanLoadingSite[] {
   let site: OceanLoadingSite | undefined;
   let row = 0;
   let includesGeocentre = false;
-  const spare = new Float64Array(TIDES);
   do {
     if (lines.byte(0) === DOLLAR || (lines.byte(1) === DOLLAR && lines.byte(2) === DOLLAR)) {
       const comment = lines.text();
@@ -41,9 +41,10 @@ export function readBlq(source: Source): OceanLoadingSite[] {
       }
       continue;
     }
-    const target = site ? (row < 3 ? site.amplitudeM : site.phaseDeg) : spare;
-    const count = readRow(lines, target, site ? (row % 3) * TIDES : 0);
+    const numbers = readWords(lines);
+    const count = numbers.length;
     if (site && count === TIDES && (lines.isTerminated || /\.\d+\s*$/.test(lines.text()))) {
+      (row < 3 ? site.amplitudeM : site.phaseDeg).set(numbers, (row % 3) * TIDES);
       if (++row < ROWS) continue;
       if (includesGeocentre) site.includesGeocentre = true;
       if (site.amplitudeM.every((valueM) => valueM >= 0 && valueM < 1)) sites.push(site);
@@ -53,31 +54,13 @@ export function readBlq(source: Source): OceanLoadingSite[] {
       if (site) lines.skip(`${site.name} lacks six rows of eleven numbers`);
       else if (count === TIDES) lines.skip("a row belongs to no site");
       const isName = count < 4 && /\w/.test(lines.text());
-      const values = new Float64Array(isName ? ROWS * TIDES : 0);
-      site = isName ? { name: lines.word(), amplitudeM: values.slice(0, 33), phaseDeg: values.slice(33) } : undefined;
+      site = isName
+        ? { name: lines.word(), amplitudeM: new Float64Array(3 * TIDES), phaseDeg: new Float64Array(3 * TIDES) }
+        : undefined;
       row = 0;
     }
   } while (lines.nextFilled());
   if (site) lines.warnCut(`inside the site ${site.name}`);
   lines.finish(sites.length);
   return sites;
-}
-
-/** Counts the numbers that start the line, and stores up to eleven. A minus sign also starts a number, a `$` a comment. */
-function readRow(lines: ProductLines, target: Float64Array, offset: number): number {
-  const { bytes, start, end } = lines;
-  let count = 0;
-  for (let at = start; at < end; ) {
-    if (bytes[at] <= 32) {
-      at++;
-      continue;
-    }
-    const from = at++;
-    while (at < end && bytes[at] > DOLLAR && (bytes[at] !== 45 || bytes[at - 1] > 57)) at++;
-    const value = lines.number(from - start, at - start);
-    if (Number.isNaN(value)) break;
-    if (count < TIDES) target[offset + count] = value;
-    count++;
-  }
-  return count;
 }

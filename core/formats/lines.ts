@@ -1,10 +1,10 @@
 import { ZerodiffError } from "../base/diagnostics.ts";
+import { parseNumber } from "./decimal.ts";
 import type { Source } from "./source.ts";
 
 export const MAX_LINE_BYTES = 16_384;
 /** A 1 Hz day of five systems has 20 million in RINEX 2. */
 const MAX_LINES = 50_000_000;
-const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
 
 /** Walks the lines of a fixed-column file without making strings. Columns count from 0, and `to` is exclusive. */
 export class Lines {
@@ -37,6 +37,12 @@ export class Lines {
     return true;
   }
 
+  /** Makes `next` give the line that starts at this byte, after so many lines. */
+  seek(start: number, linesBefore: number): void {
+    this.nextStart = start;
+    this.lineNumber = linesBefore;
+  }
+
   get length(): number {
     return this.end - this.start;
   }
@@ -57,32 +63,10 @@ export class Lines {
 
   /** The number in these columns, with `D` or `E` exponents. NaN when they are blank or hold anything else. */
   number(from: number, to: number): number {
-    const { bytes } = this;
-    let end = Math.min(this.start + to, this.end);
-    let at = this.start + from;
-    while (at < end && bytes[at] === 32) at++;
-    while (end > at && bytes[end - 1] === 32) end--;
-    if (at >= end) return Number.NaN;
-    const sign = bytes[at] === 45 ? -1 : 1;
-    if (sign < 0 || bytes[at] === 43) at++;
-    let mantissa = 0;
-    let digits = 0;
-    let point = -1;
-    for (; at < end; at++) {
-      const digit = bytes[at] - 48;
-      if (digit >= 0 && digit <= 9) {
-        mantissa = mantissa * 10 + digit;
-        digits++;
-      } else if (digit === -2 && point < 0) point = digits;
-      else break;
-    }
-    const power = (point < 0 ? 0 : point - digits) + (at < end ? this.exponent(at, end) : 0);
-    if (digits === 0 || Number.isNaN(power)) return Number.NaN;
-    if (digits > 15 || Math.abs(power) > 22) {
-      const value = Number(this.text(from, to).replace(/d/i, "e"));
-      return Number.isFinite(value) ? value : Number.NaN;
-    }
-    return sign * (power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power]);
+    const quick = parseNumber(this.bytes, this.start + from, Math.min(this.start + to, this.end));
+    if (quick !== Number.POSITIVE_INFINITY) return quick;
+    const value = Number(this.text(from, to).replace(/d/i, "e"));
+    return Number.isFinite(value) ? value : Number.NaN;
   }
 
   /** An error that names the file and the current line. */
@@ -92,21 +76,5 @@ export class Lines {
 
   protected pastLimit(cause: string): ZerodiffError {
     return new ZerodiffError("limit-exceeded", cause, { file: this.source.name });
-  }
-
-  private exponent(from: number, end: number): number {
-    const { bytes } = this;
-    const letter = bytes[from] | 32;
-    let at = from + 1;
-    const sign = bytes[at] === 45 ? -1 : 1;
-    if (sign < 0 || bytes[at] === 43) at++;
-    if ((letter !== 100 && letter !== 101) || at >= end) return Number.NaN;
-    let value = 0;
-    for (; at < end; at++) {
-      const digit = bytes[at] - 48;
-      if (digit < 0 || digit > 9) return Number.NaN;
-      value = value * 10 + digit;
-    }
-    return sign * value;
   }
 }

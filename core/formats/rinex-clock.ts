@@ -41,8 +41,8 @@ const LABELS = (
 export function readClocks(source: Source, options: { receivers?: boolean } = {}): ClockFile {
   const lines = new ProductLines(source, "RINEX clock", /^ *\d(\.\d*)? +C/i);
   const { scale, positionsM, ...header } = readHeader(lines);
-  const records = new ClockRecords(lines, scale, options.receivers ?? true);
-  while (lines.nextFilled()) records.read();
+  const records = new ClockRecords(lines, scale);
+  records.read(options.receivers ?? true);
   lines.finish(records.count);
   const toSeries = (columns: ClockRecords["satellites"]): ClockSeries[] =>
     [...columns].map(([name, column]) => ({

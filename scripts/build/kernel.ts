@@ -98,5 +98,5 @@ async function buildKernel(folder: string): Promise<void> {
 }
 
 export async function buildKernels(): Promise<void> {
-  for (const owner of ["estimation", "station"]) await buildKernel(join(CORE, owner, "kernel"));
+  for (const owner of ["formats", "estimation", "station"]) await buildKernel(join(CORE, owner, "kernel"));
 }

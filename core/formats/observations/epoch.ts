@@ -35,6 +35,8 @@ export class Epoch {
   second = 0;
   flag = 0;
   count = 0;
+  /** Rises when a record has another satellite or layout than that of the epoch before. */
+  revision = 0;
   readonly keys: number[] = [];
   readonly layouts: Layout[] = [];
   /** Where each record starts in `values` and `lli`. It has one entry per code of its layout. */
@@ -43,10 +45,15 @@ export class Epoch {
   /** As in the file. */
   lli = new Uint8Array(4096);
 
+  /** The values of all records. */
+  get width(): number {
+    const last = this.count - 1;
+    return last < 0 ? 0 : this.starts[last] + this.layouts[last].codes.length;
+  }
+
   /** Adds a record of missing values, and returns its start. */
   add(key: number, layout: Layout): number {
-    const { count } = this;
-    const start = count === 0 ? 0 : this.starts[count - 1] + this.layouts[count - 1].codes.length;
+    const { count, width: start } = this;
     const end = start + layout.codes.length;
     if (end > this.values.length) this.grow(2 * end);
     const { values, lli } = this;
@@ -54,6 +61,7 @@ export class Epoch {
       values[at] = Number.NaN;
       lli[at] = 0;
     }
+    if (this.keys[count] !== key || this.layouts[count] !== layout) this.revision++;
     this.keys[count] = key;
     this.layouts[count] = layout;
     this.starts[count] = start;

@@ -6,7 +6,7 @@ import type { HeaderLine } from "./header-labels.ts";
 import type { ReadObservationOptions } from "./types.ts";
 
 /** RINEX 4 defines 120 codes for the richest system. */
-const MAX_TYPES = 200;
+export const MAX_TYPES = 200;
 /** The key of a RINEX 2 list, which holds for every system. */
 const ALL_SYSTEMS = "*";
 
@@ -26,6 +26,8 @@ export class TypeLists {
   /** By system and type, or by system alone for all its types. */
   private readonly factors = new Map<string, number>();
   private readonly layouts: (Layout | undefined)[] = [];
+  /** Rises whenever a layout may have changed. */
+  revision = 0;
   private continued = "";
   private continuedFactor = { system: "", factor: 1 };
 
@@ -50,6 +52,7 @@ export class TypeLists {
       throw this.error("limit-exceeded", `${count} observation types are more than the limit of ${MAX_TYPES}`);
     }
     this.layouts.length = 0;
+    this.revision++;
   }
 
   readFactor(line: HeaderLine): void {
@@ -63,6 +66,7 @@ export class TypeLists {
     }
     for (const type of text.slice(start?.[0].length).match(/\S+/g) ?? [""]) this.factors.set(system + type, factor);
     this.layouts.length = 0;
+    this.revision++;
   }
 
   /** Call it at the end of each block of header lines. The listed types count, not the number before them. */

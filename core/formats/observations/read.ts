@@ -3,10 +3,10 @@ import { isPhase } from "../../base/signals.ts";
 import { dayOf, dayStartS, formatDay } from "../../base/time.ts";
 import { type Epoch, satelliteOfKey } from "./epoch.ts";
 import { EpochChoice } from "./epoch-choice.ts";
-import { POWER_FAILURE, SLIP_RECORDS } from "./epoch-line.ts";
+import { SLIP_RECORDS } from "./epoch-line.ts";
+import { KeptRecords } from "./kept-records.ts";
 import { combine } from "./merge.ts";
 import { Scan } from "./scan.ts";
-import { Track } from "./track.ts";
 import { type ObservationFile, type ObservationHeader, type ReadObservationOptions, SLIP } from "./types.ts";
 
 /** 576 MB. A 1 Hz day of five systems has about 60 million. */
@@ -38,21 +38,21 @@ export function readObservations(
 ): ObservationFile {
   const scan = new Scan({ name, bytes: fileBytes, warn }, options);
   const choice = new EpochChoice(options);
-  const tracks = new Map<number, Track>();
+  const kept = new KeptRecords();
+  const { tracks } = kept;
   const slips: SlipRecord[] = [];
   let originS = options.day === undefined ? undefined : dayStartS(options.day);
   let firstS: number | undefined;
-  let keptValues = 0;
   for (const epoch of scan.epochs()) {
     firstS ??= epoch.wholeS + epoch.second;
     originS ??= dayStartS(dayOf(firstS + 0.01));
     const offsetS = offsetOf(epoch, originS);
-    if (epoch.flag === SLIP_RECORDS) keptValues += 10 * addSlipRecords(epoch, offsetS, slips);
+    if (epoch.flag === SLIP_RECORDS) addSlipRecords(epoch, offsetS, slips);
     else {
       const index = choice.offer(offsetS) ? choice.offsetS.length - 1 : -1;
-      keptValues += addRecords(epoch, index, tracks, scan.header.halfCycleBands);
+      kept.add(epoch, index, scan.header.halfCycleBands);
     }
-    if (keptValues > MAX_KEPT_VALUES) {
+    if (kept.size + 10 * slips.length > MAX_KEPT_VALUES) {
       const cause = `the epochs to keep hold more than the limit of ${MAX_KEPT_VALUES} values`;
       throw new ZerodiffError("limit-exceeded", cause, { file: name });
     }
@@ -92,36 +92,13 @@ function hasRepeats(epoch: Int32Array): boolean {
   return false;
 }
 
-/** `index` is −1 for an epoch that is not kept. Returns the number of values for which room was made. */
-function addRecords(epoch: Epoch, index: number, tracks: Map<number, Track>, halves: Record<string, string>): number {
-  if (epoch.flag === POWER_FAILURE) for (const track of tracks.values()) track.slipAll();
-  const hasHalves = Object.values(halves).some((bands) => bands !== "");
-  let added = 0;
-  for (let record = 0; record < epoch.count; record++) {
-    const key = epoch.keys[record];
-    let track = tracks.get(key);
-    if (!track) {
-      track = new Track(satelliteOfKey(key));
-      tracks.set(key, track);
-    }
-    if (epoch.layouts[record].codes.length === 0) continue;
-    track.isRead = true;
-    const bands = hasHalves && track.satellite[0] === "G" ? (halves[track.satellite] ?? halves[""] ?? "") : "";
-    if (index < 0) track.pass(epoch, record);
-    else added += track.keep(epoch, record, index, bands);
-  }
-  return added;
-}
-
-function addSlipRecords(epoch: Epoch, offsetS: number, slips: SlipRecord[]): number {
-  const before = slips.length;
+function addSlipRecords(epoch: Epoch, offsetS: number, slips: SlipRecord[]): void {
   for (let record = 0; record < epoch.count; record++) {
     epoch.layouts[record].codes.forEach((code, slot) => {
       if (!isPhase(code) || Number.isNaN(epoch.values[epoch.starts[record] + slot])) return;
       slips.push({ offsetS, satellite: satelliteOfKey(epoch.keys[record]), code });
     });
   }
-  return slips.length - before;
 }
 
 /** Sets the slip bit of the first value at or after the record's time. */

@@ -103,6 +103,7 @@ export class Scan {
       held = undefined;
       if (other?.label === "RINEX VERSION / TYPE" || other?.label === "CRINEX VERS   / TYPE") {
         lines.unread();
+        compact?.close();
         return true;
       }
       if (other?.label) {
@@ -128,6 +129,7 @@ export class Scan {
         else if (outcome === "whole") held = line;
       }
     }
+    compact?.close();
     if (held) yield this.stamp(held);
     return false;
   }

@@ -52,8 +52,7 @@ export class StreamedLines extends Lines {
 
   /** Makes `next` give the current line again. */
   unread(): void {
-    this.nextStart = this.start;
-    this.lineNumber--;
+    this.seek(this.start, this.lineNumber - 1);
   }
 
   /** Remembers the place after the current line, for `rewind`. */
@@ -64,8 +63,7 @@ export class StreamedLines extends Lines {
 
   rewind(): void {
     if (this.markAt < 0) throw this.pastLimit(`the record at line ${this.markLine} is over ${MAX_MARKED_BYTES} bytes`);
-    this.nextStart = this.markAt;
-    this.lineNumber = this.markLine;
+    this.seek(this.markAt, this.markLine);
   }
 
   close(): void {

@@ -1,116 +1,142 @@
 import { offsetToGpsS, type TimeScale } from "../../base/time-scales.ts";
+import { Kernel } from "../kernel/kernel.ts";
+import { MAX_LINE_BYTES } from "../lines.ts";
 import { ascendingOrder, calendarS, isAscending, type ProductLines, pick } from "./reading.ts";
 
 const MAX_CLOCKS = 20_000;
-const EPOCH_WIDTH = 26;
-const [A, R, S] = Buffer.from("ARS");
-const EPOCH_FIELDS = [0, 4, 7, 10, 13, 16, EPOCH_WIDTH];
+const [S] = Buffer.from("S");
+/** The text that the kernel takes at a time, and the most records that it can hold. */
+const CHUNK_BYTES = 2 ** 20;
+const CHUNK_RECORDS = CHUNK_BYTES / 32;
 
-/** A clock's values as they come. A day at 30 s is 300,000 records, so they go straight into typed arrays. */
+/** One clock's values, as parts in the file's order. */
 class Column {
-  timeS = new Float64Array(256);
-  clockS = new Float64Array(256);
-  count = 0;
+  readonly timeS: Float64Array[] = [];
+  readonly clockS: Float64Array[] = [];
 
-  /** False for a repeat of the last epoch. */
-  add(timeS: number, clockS: number): boolean {
-    if (this.count > 0 && this.timeS[this.count - 1] === timeS) return false;
-    if (this.count === this.timeS.length) [this.timeS, this.clockS] = [grown(this.timeS), grown(this.clockS)];
-    this.timeS[this.count] = timeS;
-    this.clockS[this.count++] = clockS;
-    return true;
-  }
+  constructor(readonly index: number) {}
 
   sorted(): { timeS: Float64Array; clockS: Float64Array } {
-    const timeS = this.timeS.slice(0, this.count);
-    if (isAscending(timeS)) return { timeS, clockS: this.clockS.slice(0, this.count) };
+    const [timeS, clockS] = [joined(this.timeS), joined(this.clockS)];
+    if (isAscending(timeS)) return { timeS, clockS };
     const order = ascendingOrder(timeS);
-    return { timeS: pick(timeS, order), clockS: pick(this.clockS, order) };
+    return { timeS: pick(timeS, order), clockS: pick(clockS, order) };
   }
 }
 
-function grown(values: Float64Array) {
-  const larger = new Float64Array(2 * values.length);
-  larger.set(values);
-  return larger;
+function joined(parts: Float64Array[]): Float64Array {
+  const values = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
+  let at = 0;
+  for (const part of parts.splice(0)) {
+    values.set(part, at);
+    at += part.length;
+  }
+  return values;
 }
 
-/** Collects the data records of a RINEX clock file. */
+/** Collects the data records of a RINEX clock file. A day at 30 s has 300,000, so the kernel reads the sound ones. */
 export class ClockRecords {
   readonly satellites = new Map<string, Column>();
   readonly receivers = new Map<string, Column>();
   /** Also those of kinds that are not kept. */
   count = 0;
-  private readonly view: DataView;
-  private epochStart = -1;
-  private timeS = Number.NaN;
+  private readonly columns: Column[] = [];
+  private readonly kernel = new Kernel(CHUNK_BYTES, 2 ** 23);
 
   constructor(
     private readonly lines: ProductLines,
     private readonly scale: TimeScale,
-    private readonly keepsReceivers: boolean,
-  ) {
-    this.view = new DataView(lines.bytes.buffer, lines.bytes.byteOffset, lines.bytes.length);
-  }
+  ) {}
 
-  read(): void {
-    const { lines } = this;
-    const kind = lines.letter(0) === A ? lines.letter(1) : 0;
-    if (kind === S || (kind === R && this.keepsReceivers)) this.readClock(kind === S);
-    else if (kind === R || /^(CR|DR|MS) /i.test(lines.text(0, 3))) this.count++;
-    else if (!/^[-+\d\s.de]+$/i.test(lines.text())) lines.skip("the record type is unknown");
-  }
+  /** From the next line to the end of the file. */
+  read(keepsReceivers: boolean): void {
+    const { lines, kernel } = this;
+    const clocks = 2 * MAX_CLOCKS + 1;
+    kernel.reserve({ cursor: 3, clockSuccessor: clocks });
+    kernel.room({ clockName: 16 * clocks, clockLatestS: clocks, clockEnd: clocks, recordClock: CHUNK_RECORDS });
+    kernel.room({
+      recordTimeS: CHUNK_RECORDS,
+      recordValueS: CHUNK_RECORDS,
+      sortedTimeS: CHUNK_RECORDS,
+      sortedValueS: CHUNK_RECORDS,
+    });
+    const cursor = kernel.view("cursor");
+    let [from, linesBefore] = [0, 0];
+    const atCursor =
+      <T>(action: (value: number) => T) =>
+      (value: number) => {
+        lines.seek(from + cursor[0], linesBefore + cursor[1]);
+        lines.next();
+        return action(value);
+      };
+    Object.assign(kernel.callbacks, {
+      otherRecord: atCursor(() => this.noteOther()),
+      exactValue: atCursor((column) => lines.number(column, column + lines.text(column).split(" ")[0].length)),
+      unreadableValue: atCursor(() =>
+        lines.isTerminated ? lines.skip("the clock value is unreadable") : lines.warnCut("inside a record"),
+      ),
+      epochS: atCursor((column) => this.epochS(column)),
+      clockOf: atCursor((column) => this.clockOf(column)),
+      skipRecord: atCursor((isRepeat) =>
+        lines.skip(isRepeat ? "a clock appears twice in one epoch" : "the name or the epoch is unreadable"),
+      ),
+    } satisfies Partial<Kernel["callbacks"]>);
 
-  private readClock(isSatellite: boolean): void {
-    const { lines } = this;
-    // Version 3.04 widens names from 4 to 9 columns, but files do not always follow their version.
-    const epochColumn = isDigit(lines.byte(15)) && isDigit(lines.byte(16)) ? 13 : 8;
-    const clockS = firstValue(lines, epochColumn + EPOCH_WIDTH + 3);
-    if (Number.isNaN(clockS)) {
-      if (lines.isTerminated) lines.skip("the clock value is unreadable");
-      else lines.warnCut("inside a record");
-      return;
+    // Moving on to a line refuses it if it is too long, so the kernel always gets further.
+    while (lines.next()) {
+      [from, linesBefore] = [lines.start, lines.lineNumber - 1];
+      const size = kernel.putText(lines.bytes, from);
+      const records = kernel.routines.readClockLines(
+        size,
+        from + size === lines.bytes.length,
+        MAX_LINE_BYTES,
+        keepsReceivers,
+      );
+      this.count += records + cursor[2];
+      this.collect(records);
+      lines.seek(from + cursor[0], linesBefore + cursor[1]);
     }
-    if (this.epochStart < 0 || !isSameEpoch(this.view, this.epochStart, lines.start + epochColumn))
-      this.readEpoch(epochColumn);
+    kernel.release();
+  }
+
+  private collect(records: number): void {
+    const { kernel, columns } = this;
+    kernel.routines.sortClocks(records, columns.length);
+    const [timeS, clockS] = [kernel.view("sortedTimeS", records).slice(), kernel.view("sortedValueS", records).slice()];
+    let start = 0;
+    kernel.view("clockEnd", columns.length).forEach((end, index) => {
+      if (end === start) return;
+      columns[index].timeS.push(timeS.subarray(start, end));
+      columns[index].clockS.push(clockS.subarray(start, end));
+      start = end;
+    });
+  }
+
+  private noteOther(): void {
+    const text = this.lines.text();
+    if (/^(CR|DR|MS) /i.test(text)) this.count++;
+    else if (/[!-\xff]/.test(text) && !/^[-+\d\s.de]+$/i.test(text)) this.lines.skip("the record type is unknown");
+  }
+
+  private epochS(column: number): number {
+    const field = (from: number, to: number) => this.lines.number(column + from, column + to);
+    const readingS = calendarS([field(0, 4), field(4, 7), field(7, 10), field(10, 13), field(13, 16), field(16, 26)]);
+    return readingS + offsetToGpsS(this.scale, readingS);
+  }
+
+  private clockOf(epochColumn: number): number {
+    const { lines, columns } = this;
+    const isSatellite = lines.letter(1) === S;
     const name = isSatellite ? lines.satellite(3) : lines.word(3, epochColumn);
-    const columns = isSatellite ? this.satellites : this.receivers;
-    if (!name || Number.isNaN(this.timeS)) lines.skip("the name or the epoch is unreadable");
-    else if ((columns.get(name) ?? this.addColumn(columns, name)).add(this.timeS, clockS)) this.count++;
-    else lines.skip("a clock appears twice in one epoch");
+    if (!name) return -1;
+    const named = isSatellite ? this.satellites : this.receivers;
+    let column = named.get(name);
+    if (!column) {
+      column = new Column(columns.length);
+      columns.push(column);
+      lines.checkCount("clocks", named.set(name, column).size, MAX_CLOCKS);
+      this.kernel.view("clockLatestS")[column.index] = Number.NaN;
+    }
+    return column.index;
   }
-
-  private readEpoch(column: number): void {
-    const { lines } = this;
-    const readingS = calendarS(
-      EPOCH_FIELDS.slice(1).map((to, field) => lines.number(column + EPOCH_FIELDS[field], column + to)),
-    );
-    this.epochStart = lines.start + column;
-    this.timeS = readingS + offsetToGpsS(this.scale, readingS);
-  }
-
-  private addColumn(columns: Map<string, Column>, name: string): Column {
-    const column = new Column();
-    this.lines.checkCount("clocks", columns.set(name, column).size, MAX_CLOCKS);
-    return column;
-  }
-}
-
-const isDigit = (byte: number) => byte >= 48 && byte <= 57;
-
-function isSameEpoch(view: DataView, first: number, second: number): boolean {
-  for (let at = 0; at < EPOCH_WIDTH; at += 4)
-    if (view.getInt32(first + at) !== view.getInt32(second + at)) return false;
-  return true;
-}
-
-/** Writers differ by a column or two. A value without its whole exponent has been cut, and is not taken. */
-function firstValue(lines: ProductLines, column: number): number {
-  const { bytes, start, end } = lines;
-  let from = start + column;
-  while (from < end && bytes[from] === 32) from++;
-  let to = from;
-  while (to < end && bytes[to] !== 32) to++;
-  if (to === end && bytes[to - 4] < 65 && bytes[to - 5] < 65) return Number.NaN;
-  return lines.number(from - start, to - start);
 }

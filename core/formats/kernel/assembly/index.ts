@@ -1,0 +1,3 @@
+export { readClockLines, sortClocks } from "./clocks";
+export { decodeRecords } from "./compact";
+export { parseFields, parseWords } from "./numbers";

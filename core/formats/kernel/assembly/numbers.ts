@@ -1,0 +1,43 @@
+// Rows of numbers, for core/formats/product/number-rows.ts.
+import { Doubles } from "../../../base/assembly/portable";
+import { parseNumber } from "../../decimal";
+import { text } from "./text";
+
+const DOLLAR = 36;
+const MINUS = 45;
+
+declare const numbers: Doubles;
+/** Of the bytes from `span & 0xffff` up to `span >> 16`. */
+declare function exactNumber(span: i32): f64;
+
+function numberAt(from: i32, to: i32): f64 {
+  const value = parseNumber(text, from, to);
+  return value === f64.POSITIVE_INFINITY ? exactNumber(from | (to << 16)) : value;
+}
+
+/** Writes `count` neighbouring fields, divided by `divisor`. False when one is no number. */
+export function parseFields(size: i32, from: i32, width: i32, count: i32, divisor: f64): bool {
+  for (let field = 0, at = from; field < count; field++, at += width) {
+    const value = at + width <= size ? numberAt(at, at + width) : f64.NaN;
+    if (Number.isNaN(value)) return false;
+    numbers[field] = value / divisor;
+  }
+  return true;
+}
+
+/** Writes and counts the numbers that start the text. A minus sign also starts a number, and a `$` a comment. */
+export function parseWords(size: i32): i32 {
+  let count = 0;
+  for (let at = 0; at < size; ) {
+    if (text[at] <= 32) {
+      at++;
+      continue;
+    }
+    const from = at++;
+    while (at < size && i32(text[at]) > DOLLAR && (text[at] !== MINUS || text[at - 1] > 57)) at++;
+    const value = numberAt(from, at);
+    if (Number.isNaN(value)) break;
+    numbers[count++] = value;
+  }
+  return count;
+}
