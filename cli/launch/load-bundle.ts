@@ -1,11 +1,20 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { fileURLToPath } from "node:url";
-import { Script } from "node:vm";
+import type { Script } from "node:vm";
 import type * as entries from "./entries.ts";
+
+// An import would make Node load all that these modules export lazily, too.
+const { readFileSync } = process.getBuiltinModule("node:fs");
+const { createRequire } = process.getBuiltinModule("node:module");
+const { fileURLToPath } = process.getBuiltinModule("node:url");
+const vm = process.getBuiltinModule("node:vm");
 
 /** Set by the build: the name of the bundle, without its ending. */
 declare const BUNDLE: string;
+
+export const compileBundle = (path: string, cachedData?: Buffer): Script =>
+  new vm.Script(readFileSync(path, "latin1"), { filename: path, cachedData });
+
+export const startBundle = (script: Script, launcherUrl: string): typeof entries =>
+  script.runInThisContext()(createRequire(launcherUrl), launcherUrl, {});
 
 /**
  * Runs the bundled program from the bytecode that the build has stored beside it, which is quicker than
@@ -13,7 +22,5 @@ declare const BUNDLE: string;
  */
 export function loadBundle(): typeof entries {
   const path = fileURLToPath(new URL(BUNDLE, import.meta.url));
-  const options = { filename: `${path}.js`, cachedData: readFileSync(`${path}.bytecode`) };
-  const program = new Script(readFileSync(`${path}.js`, "utf8"), options).runInThisContext();
-  return program(createRequire(import.meta.url), import.meta.url, {});
+  return startBundle(compileBundle(`${path}.js`, readFileSync(`${path}.bytecode`)), import.meta.url);
 }

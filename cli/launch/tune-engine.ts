@@ -1,16 +1,22 @@
-import { setFlagsFromString } from "node:v8";
+const { setFlagsFromString } = process.getBuiltinModule("node:v8");
 
 /**
  * Node 20 has no middle compiler tier, and by default spends a large share of a station's time on optimising its code.
- * These make it inline less, leave lukewarm closures alone, and keep compiled code from one station to the next.
- * They steer only heuristics. Flags that switch how the garbage collector works can crash a running process.
+ * These steer only heuristics. Flags that switch how the garbage collector works can crash a running process.
  */
 const FLAGS = [
+  // Optimise a function once it has run for about as long as optimising it takes, and inline little.
+  "--interrupt-budget=700000",
+  "--max-bytecode-size-for-early-opt=0",
   "--max-inlined-bytecode-size=150",
   "--max-inlined-bytecode-size-cumulative=300",
-  "--max-bytecode-size-for-early-opt=0",
   "--no-turbo-loop-peeling",
+  // Keep compiled code from one station to the next.
   "--retain-maps-for-n-gc=1000",
+  // Nearly every routine of the kernels gets hot, and one that is running cannot change to its optimised code.
+  "--no-liftoff",
+  "--no-wasm-loop-unrolling",
+  "--no-wasm-loop-peeling",
 ];
 
 /** For the whole process, its threads too. Flags differ between versions of V8, so others keep their defaults. */

@@ -1,10 +1,11 @@
+import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
-import { readdir, rm, stat, utimes } from "node:fs/promises";
+import { existsSync } from "node:fs";
+import { mkdtemp, readdir, readFile, rm, stat, utimes } from "node:fs/promises";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { setFlagsFromString } from "node:v8";
-import { Script } from "node:vm";
+import { promisify } from "node:util";
 import { type BuildOptions, build } from "esbuild";
-import { tuneEngine } from "../../cli/launch/tune-engine.ts";
 import { writeAtomically } from "./write-atomically.ts";
 
 /** A command that started from an earlier build may still start threads from its bundle for this long. */
@@ -18,7 +19,7 @@ async function bundleProgram(root: string): Promise<string> {
     absWorkingDir: root,
     entryPoints: ["cli/launch/entries.ts"],
     format: "cjs",
-    // Without comments the text is ASCII, which loads faster. Names stay, for stack traces.
+    // Without comments the text is ASCII, which the launcher relies on. Names stay, for stack traces.
     minifyWhitespace: true,
     lineLimit: 120,
     external: ["@aws-sdk/*", "aws-cdk-lib", "constructs", "piscina"],
@@ -27,25 +28,46 @@ async function bundleProgram(root: string): Promise<string> {
     banner: { js: "(function (require, launcherUrl, module) {" },
     footer: { js: "return module.exports;\n})" },
   });
-  return outputFiles[0].text;
+  const [{ text, contents }] = outputFiles;
+  if (text.length !== contents.length)
+    throw new Error("The bundle holds characters beyond ASCII: write them as escapes");
+  return text;
 }
 
-/** Of every function, not only of those that have run. V8 accepts it only under the flags that it was stored with. */
-function bytecodeOf(source: string): Uint8Array {
-  tuneEngine();
-  setFlagsFromString("--no-lazy");
-  const script = new Script(source);
-  setFlagsFromString("--lazy");
-  return script.createCachedData();
+/**
+ * Of the functions that solving a small simulated station needs. Those of the other commands would cost every start
+ * and every garbage collection their time, and are compiled when they are called.
+ */
+async function bytecodeOf(root: string, bundle: string): Promise<Uint8Array> {
+  const folder = await mkdtemp(join(tmpdir(), "zerodiff-build-"));
+  const [bytecode, archive] = [join(folder, "bytecode"), join(folder, "archive")];
+  const rehearse = (...args: string[]) =>
+    promisify(execFile)(process.execPath, ["--import", "tsx", "scripts/build/rehearse.ts", bundle, bytecode, ...args], {
+      cwd: root,
+    });
+  try {
+    await rehearse(
+      "simulate",
+      "--out",
+      folder,
+      ..."--stations 1 --hours 4 --systems GRE --extras biases,ionex".split(" "),
+    );
+    await rehearse("ppp", join(archive, "obs"), "--products", join(archive, "products"), "--out", join(folder, "out"));
+    return await readFile(bytecode);
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
 }
 
-/** Writes the command and its worker to dist/. Both only load the bundle, which is named by its content. */
+/** Writes the command and its worker to dist/. Both only load the bundle, which is named by its content and engine. */
 export async function buildCli(root: string): Promise<void> {
   const dist = join(root, "dist");
   const source = await bundleProgram(root);
-  const name = `program-${createHash("sha256").update(source).digest("hex").slice(0, 12)}`;
-  await writeAtomically(join(dist, `${name}.js`), source);
-  await writeAtomically(join(dist, `${name}.bytecode`), bytecodeOf(source));
+  const engine = process.version + (await readFile(join(root, "cli/launch/tune-engine.ts"), "utf8"));
+  const name = `program-${createHash("sha256").update(source).update(engine).digest("hex").slice(0, 12)}`;
+  const [bundle, bytecode] = [join(dist, `${name}.js`), join(dist, `${name}.bytecode`)];
+  await writeAtomically(bundle, source);
+  if (!existsSync(bytecode)) await writeAtomically(bytecode, await bytecodeOf(root, bundle));
   const { outputFiles } = await build({
     ...OPTIONS,
     absWorkingDir: root,
