@@ -7,4 +7,6 @@ for (const name of ["assert", "child_process", "crypto", "fs/promises", "os", "t
   process.getBuiltinModule(name);
 }
 tuneEngine();
+// With nothing left to do, taking the heap apart would only cost time.
+process.once("beforeExit", () => process.exit());
 await loadBundle().command();

@@ -156,10 +156,14 @@ function readPattern(lines: ProductLines, { type, zenithCount, azimuthStepDeg }:
   }
   const readRow = (valuesM: Float64Array, row: number, azimuthDeg?: number) => {
     lines.nextFilled();
+    // The first field is the azimuth, which the division turns into thousands of degrees.
+    const fields = readFields(lines, 0, 8, 1 + zenithCount, 1000);
+    const rowM = fields.subarray(1, 1 + zenithCount);
     const isInPlace =
-      azimuthDeg === undefined ? lines.word(0, 8) === "NOAZI" : Math.abs(lines.number(0, 8) - azimuthDeg) < 0.06;
-    const rowM = isInPlace && readFields(lines, 8, 8, zenithCount, 1000);
-    if (!rowM) throw lines.malformed(`the ${band} pattern of ${type} is unreadable`);
+      azimuthDeg === undefined ? lines.word(0, 8) === "NOAZI" : Math.abs(1000 * fields[0] - azimuthDeg) < 0.06;
+    if (!isInPlace || lines.length < 8 + 8 * zenithCount || rowM.includes(Number.NaN)) {
+      throw lines.malformed(`the ${band} pattern of ${type} is unreadable`);
+    }
     valuesM.set(rowM, row * zenithCount);
   };
   const meanM = new Float64Array(zenithCount);

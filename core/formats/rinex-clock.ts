@@ -47,7 +47,7 @@ export function readClocks(source: Source, options: { receivers?: boolean } = {}
   const toSeries = (columns: ClockRecords["satellites"]): ClockSeries[] =>
     [...columns].map(([name, column]) => ({
       name,
-      ...column.sorted(),
+      ...column.sorted(records.isInOrder),
       positionM: positionsM.get(name) ?? positionsM.get(name.slice(0, 4)),
     }));
   return { ...header, satellites: toSeries(records.satellites), receivers: toSeries(records.receivers) };

@@ -1,6 +1,7 @@
 import type { SatelliteId } from "../base/signals.ts";
 import { formatTime } from "../base/time.ts";
 import { offsetToGpsS, type TimeScale } from "../base/time-scales.ts";
+import { readFields } from "./product/number-rows.ts";
 import {
   ascendingOrder,
   entryOf,
@@ -100,8 +101,11 @@ export function readSp3(source: Source): Sp3 {
 
 function readRecord(lines: ProductLines, epoch: number, records: Map<SatelliteId, number[]>): void {
   const satellite = lines.satellite(1);
-  const [x, y, z] = [field(lines, 4), field(lines, 18), field(lines, 32)];
-  const clockUs = field(lines, 46);
+  const fields = readFields(lines, 4, 14, 4);
+  const x = field(lines, fields, 0);
+  const y = field(lines, fields, 1);
+  const z = field(lines, fields, 2);
+  const clockUs = field(lines, fields, 3);
   if (epoch < 0) lines.skip("a position has no epoch");
   else if (!satellite || Number.isNaN(x + y + z)) lines.skip("the position is unreadable");
   else {
@@ -119,9 +123,8 @@ function readRecord(lines: ProductLines, epoch: number, records: Map<SatelliteId
 }
 
 /** A value that does not end in its field's last column has been cut or shifted, unless it marks a gap. */
-function field(lines: ProductLines, from: number): number {
-  const value = lines.number(from, from + 14);
-  return lines.byte(from + 13) === 32 && value !== 0 ? Number.NaN : value;
+function field(lines: ProductLines, fields: Float64Array, index: number): number {
+  return lines.byte(17 + 14 * index) === 32 && fields[index] !== 0 ? Number.NaN : fields[index];
 }
 
 /** The format marks absent positions by 0 and absent clocks by 999999.999999; real files use both for both. */

@@ -2,7 +2,7 @@ import { SPEED_OF_LIGHT_M_S } from "../base/constants.ts";
 import type { SatelliteId } from "../base/signals.ts";
 import { median, robustSigma } from "../base/statistics.ts";
 import { type Day, dayStartS, SECONDS_PER_DAY } from "../base/time.ts";
-import type { ClockFile } from "../formats/rinex-clock.ts";
+import type { ClockFile, ClockSeries } from "../formats/rinex-clock.ts";
 import type { Sp3 } from "../formats/sp3.ts";
 import { intervalIndex } from "./interval-index.ts";
 import { LinearClock } from "./linear-clock.ts";
@@ -34,7 +34,7 @@ export function createClockTracks(
       ? clocks.satellites.map((s) =>
           nodesOf(s.satellite, clocks.timeS, s.clockS, day, { flags: s.flags, stepS: clocks.intervalS }),
         )
-      : clocks.satellites.map((s) => nodesOf(s.name, s.timeS, s.clockS, day))
+      : nodesOfSeries(clocks.satellites, day)
   ).filter((nodes) => nodes.secondOfDay.length > 1);
   const steps = all.map((nodes) => nodes.stepS).sort((a, b) => a - b);
   const intervalS = steps.at(steps.length >> 1) ?? ("timeS" in clocks ? clocks.intervalS : Number.NaN);
@@ -57,6 +57,21 @@ export function createClockTracks(
     tracks.set(nodes.satellite, new LinearClock(nodes.secondOfDay, nodes.clockS, nodes.usable, bendSigmaM));
   }
   return { intervalS, tracks };
+}
+
+const bytesOf = ({ buffer, byteOffset, byteLength }: Float64Array) => Buffer.from(buffer, byteOffset, byteLength);
+
+/** Most clocks of a file have the same epochs, and can share the work on them. */
+function nodesOfSeries(series: readonly ClockSeries[], day: Day): Nodes[] {
+  let whole: { timeS: Float64Array; nodes: Nodes } | undefined;
+  return series.map(({ name, timeS, clockS }) => {
+    if (whole && bytesOf(timeS).equals(bytesOf(whole.timeS)) && !clockS.includes(Number.NaN)) {
+      return { ...whole.nodes, satellite: name, clockS, usable: whole.nodes.usable.slice() };
+    }
+    const nodes = nodesOf(name, timeS, clockS, day);
+    if (nodes.secondOfDay.length === timeS.length) whole = { timeS, nodes };
+    return nodes;
+  });
 }
 
 function nodesOf(

@@ -1,7 +1,6 @@
-const RING_DEG = 10;
 /** From the horizon up. Fewer toward the zenith, so that the cells are of about equal area. */
-const SECTORS = [36, 36, 32, 30, 24, 20, 16, 10, 3];
-const FIRST_CELL = SECTORS.map((_, ring) => SECTORS.slice(0, ring).reduce((sum, count) => sum + count, 0));
+export const SECTORS = [36, 36, 32, 30, 24, 20, 16, 10, 3];
+const RING_DEG = 90 / SECTORS.length;
 
 /** Each from its lower bound to its upper. */
 export const skyCells = SECTORS.flatMap((count, ring) =>
@@ -10,8 +9,3 @@ export const skyCells = SECTORS.flatMap((count, ring) =>
     azimuthDeg: [(360 * sector) / count, (360 * (sector + 1)) / count],
   })),
 );
-
-export function skyCellOf(azimuthDeg: number, elevationDeg: number): number {
-  const ring = Math.max(0, Math.min(SECTORS.length - 1, Math.floor(elevationDeg / RING_DEG)));
-  return FIRST_CELL[ring] + (Math.floor((azimuthDeg / 360 + 1) * SECTORS[ring]) % SECTORS[ring]);
-}

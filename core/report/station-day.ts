@@ -1,4 +1,4 @@
-import { RAD_PER_DEG, SPEED_OF_LIGHT_M_S } from "../base/constants.ts";
+import { SPEED_OF_LIGHT_M_S } from "../base/constants.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { localFrame, toEnu, toGeodetic } from "../base/geodetic.ts";
 import { isPhase } from "../base/signals.ts";
@@ -9,7 +9,7 @@ import { sumResiduals } from "../station/statistics.ts";
 import { writePage } from "./html.ts";
 import type { Column, StationDayPage, StationDayPlots } from "./pages.ts";
 import { STATION_DAY_FILE } from "./paths.ts";
-import { skyCellOf, skyCells } from "./sky-grid.ts";
+import { SECTORS, skyCells } from "./sky-grid.ts";
 
 // A station-day's page is made by the station stage, which has the residuals in memory and runs in parallel. The
 // summary stage would have to unpack megabytes for each, in one function, and they may not have been kept.
@@ -70,9 +70,7 @@ function tecOf(result: StationResult): StationDayPlots["tec"] {
 }
 
 function skyOf({ final: { estimate, noise } }: StationResult): StationDayPlots["sky"] {
-  const { azimuthRad, elevationRad } = estimate.design.table.links;
-  const cellOfLink = azimuthRad.map((rad, link) => skyCellOf(rad / RAD_PER_DEG, elevationRad[link] / RAD_PER_DEG));
-  const { counts, sumsM, squaresM2 } = sumResiduals(estimate, cellOfLink, skyCells.length);
+  const { counts, sumsM, squaresM2 } = sumResiduals(estimate, SECTORS);
   const sky: StationDayPlots["sky"] = {};
   let at = 0;
   for (const name of noise.signals) {

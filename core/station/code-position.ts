@@ -8,7 +8,7 @@ import { periodicRelativityM } from "../models/relativity.ts";
 import type { EpochGrid } from "./epoch-grid.ts";
 import type { Track } from "./tracks.ts";
 
-const SAMPLED_EPOCHS = 24;
+const SAMPLED_EPOCHS = 12;
 const OUTLIER_M = 30;
 const ROUGH_ZENITH_DELAY_M = 2.4;
 /** Within this of the day's position, the linearisation is good to 0.02 mm. */
@@ -20,7 +20,7 @@ export function dayPosition(tracks: readonly Track[], grid: EpochGrid): Vec3 | u
   const solver = new CodeSolver(tracks, grid);
   const solutions: Vec3[] = [];
   for (const step of [Math.ceil(count / SAMPLED_EPOCHS), 1]) {
-    for (let epoch = 0; epoch < count && solutions.length < SAMPLED_EPOCHS; epoch += step) {
+    for (let epoch = step >> 1; epoch < count && solutions.length < SAMPLED_EPOCHS; epoch += step) {
       const solution = solver.solve(epoch, solutions.at(-1) ?? [0, 0, 0]);
       if (solution) solutions.push(solution);
     }

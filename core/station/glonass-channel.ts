@@ -6,6 +6,8 @@ import type { SatelliteObservations } from "../formats/observations/index.ts";
 /** Over this much change in range, half a metre of code noise is a twentieth of a channel. */
 const MIN_RANGE_CHANGE_M = 30_000;
 const MIN_SAMPLES = 5;
+/** A long track is sampled at about this many places. */
+const USUAL_SAMPLES = 50;
 
 /** The frequency channel that the data shows: the phase's change in cycles over the code's in metres is f / c. */
 export function deriveGlonassChannel({ codes, values }: SatelliteObservations): number | undefined {
@@ -17,6 +19,7 @@ export function deriveGlonassChannel({ codes, values }: SatelliteObservations): 
   const spacingHz = carrierHz("R", 1, 1) - centreHz;
 
   const channels: number[] = [];
+  const skipped = Math.floor(cycles.length / USUAL_SAMPLES);
   for (let i = 0, from = -1; i < cycles.length; i++) {
     if (Number.isNaN(cycles[i] + rangeM[i])) continue;
     if (from >= 0) {
@@ -24,7 +27,8 @@ export function deriveGlonassChannel({ codes, values }: SatelliteObservations): 
       const frequencyHz = (SPEED_OF_LIGHT_M_S * (cycles[i] - cycles[from])) / (rangeM[i] - rangeM[from]);
       channels.push((frequencyHz - centreHz) / spacingHz);
     }
-    from = i;
+    from = from >= 0 && skipped > 0 ? -1 : i;
+    if (from < 0) i += skipped;
   }
   if (channels.length < MIN_SAMPLES) return undefined;
   const channel = Math.round(median(channels));

@@ -12,7 +12,6 @@ import type { StationResult } from "./solve.ts";
 import { type StationTable, systemOfChannel } from "./station-table.ts";
 import {
   ELEVATION_BANDS,
-  elevationBands,
   type SatelliteStatistics,
   type SignalStatistics,
   satelliteStatistics,
@@ -99,7 +98,7 @@ export function describeSolution(
     satellite: table.satellites[table.channels[channel].satellite].id,
     code: table.channels[channel].code,
   });
-  const sums = sumResiduals(final.estimate, elevationBands(table), ELEVATION_BANDS);
+  const sums = sumResiduals(final.estimate, ELEVATION_BANDS);
 
   const substitutedBands = substitutions(prepared.table, site);
   if (Object.keys(substitutedBands).length > 0) {

@@ -1,11 +1,14 @@
-import { RAD_PER_DEG } from "../base/constants.ts";
 import { rounded } from "../base/statistics.ts";
 import type { Adjustment } from "./adjustment/adjust.ts";
 import type { Estimate } from "./adjustment/estimate.ts";
-import { linkCounts, type StationTable, signalsOf } from "./station-table.ts";
+import { linkCounts, signalsOf } from "./station-table.ts";
 
 const BAND_DEG = 5;
-export const ELEVATION_BANDS = 90 / BAND_DEG;
+const BANDS = 90 / BAND_DEG;
+
+/** Rings of equal width from the horizon to the zenith, each in so many equal sectors from north through east. */
+export type SkyGrid = readonly number[];
+export const ELEVATION_BANDS: SkyGrid = Array.from({ length: BANDS }, () => 1);
 
 export interface SignalStatistics {
   system: string;
@@ -28,14 +31,17 @@ export interface SatelliteStatistics {
   rangeSigma: number;
 }
 
-/** Sums of the used observations' residuals, per signal and cell, where each link lies in one of the `cells`. */
-export function sumResiduals({ kernel, design, residuals }: Estimate, cellOfLink: ArrayLike<number>, cells: number) {
+/** Sums of the used observations' residuals, per signal and cell of the grid. */
+export function sumResiduals({ kernel, design, residuals }: Estimate, grid: SkyGrid) {
+  const firstCell = [0];
+  for (const [ring, sectors] of grid.entries()) firstCell.push(firstCell[ring] + sectors);
+  const cells = firstCell[grid.length];
   const signals = signalsOf(design.table).signals.length;
   const size = signals * cells;
-  kernel.put({ reducedM: residuals.residualM, cellOfLink });
+  kernel.put({ reducedM: residuals.residualM, firstCell });
   kernel.reserve({ cellCounts: size, cellSums: size, cellSquares: size });
   kernel.reserve({ unusedCounts: signals, channelCounts: design.table.channels.length });
-  kernel.routines.sumResiduals(cells);
+  kernel.routines.sumResiduals();
   return {
     counts: kernel.view("cellCounts").slice(),
     sumsM: kernel.view("cellSums").slice(),
@@ -47,16 +53,13 @@ export function sumResiduals({ kernel, design, residuals }: Estimate, cellOfLink
   };
 }
 
-export const elevationBands = ({ links }: StationTable): Float64Array =>
-  links.elevationRad.map((rad) => Math.max(0, Math.min(ELEVATION_BANDS - 1, rad / RAD_PER_DEG / BAND_DEG)));
-
-/** From sums by `elevationBands`. */
+/** From sums by `ELEVATION_BANDS`. */
 export function signalStatistics({ noise }: Adjustment, sums: ReturnType<typeof sumResiduals>): SignalStatistics[] {
   const sum = (values: number[]) => values.reduce((total, value) => total + value);
   return noise.signals
     .map((name, signal) => {
       const [count, square] = [sums.counts, sums.squaresM2].map((values) => [
-        ...values.subarray(signal * ELEVATION_BANDS, (signal + 1) * ELEVATION_BANDS),
+        ...values.subarray(signal * BANDS, (signal + 1) * BANDS),
       ]);
       return {
         system: name[0],

@@ -1,9 +1,14 @@
 import { Kernel } from "../kernel/kernel.ts";
 import { MAX_LINE_BYTES } from "../lines.ts";
-import { type Epoch, SATELLITE_KEYS } from "./epoch.ts";
+import { type Epoch, letterOfKey, SATELLITE_KEYS } from "./epoch.ts";
 import { type Layout, MAX_TYPES } from "./layout.ts";
 import type { StreamedLines } from "./streamed-lines.ts";
 
+const SYSTEMS = SATELLITE_KEYS / 100;
+/** An epoch line counts its records in three digits. */
+export const MAX_RECORDS = 999;
+/** The sizes of a `Record` and of a satellite's arcs in the kernel. */
+const RECORD_LENGTH = 5;
 const ARCS_BYTES = 64 * (1 + MAX_TYPES);
 /** Few files have more satellites. */
 const USUAL_SATELLITES = 200;
@@ -13,35 +18,42 @@ export class CompactDecoder {
   /** No line that fits the text is too long. */
   private readonly kernel = new Kernel(MAX_LINE_BYTES + 1, 2 ** 23);
   private readonly arcsOfKey = new Map<number, number>();
+  /** By system: the layout that the kernel has. */
+  private readonly layouts: (Layout | undefined)[] = [];
+  private views;
   private count = 0;
-  private views: { cursor: Int32Array; values: Float64Array; lli: Uint8Array } | undefined;
+  private width = 0;
 
   constructor(private readonly isVersion1: boolean) {
-    this.kernel.room({ cursor: 2, arcs: USUAL_SATELLITES * ARCS_BYTES });
+    const { kernel } = this;
+    kernel.room({
+      cursor: 2,
+      records: RECORD_LENGTH * MAX_RECORDS,
+      fieldSlot: SYSTEMS * MAX_TYPES,
+      fieldDivisor: SYSTEMS * MAX_TYPES,
+    });
+    kernel.room({ values: MAX_RECORDS * MAX_TYPES, lli: MAX_RECORDS * MAX_TYPES, arcs: USUAL_SATELLITES * ARCS_BYTES });
+    this.views = this.viewColumns();
   }
 
   /** The satellites of the epochs that follow. A record without a layout, or without codes, is passed over. */
   list(keys: readonly number[], layouts: readonly (Layout | undefined)[]): void {
-    const { kernel } = this;
-    const distinct = [...new Set(layouts)].filter((layout) => layout !== undefined);
-    const recordStart = [0];
-    for (let record = 0; record < keys.length; record++)
-      recordStart.push(recordStart[record] + (layouts[record]?.codes.length ?? 0));
-    kernel.put({
-      recordStart,
-      recordFields: layouts.map((layout) => (layout?.codes.length ? layout.fieldCount : 0)),
-      recordLayout: layouts.map((layout) => (layout ? MAX_TYPES * distinct.indexOf(layout) : 0)),
-      recordArcs: keys.map((key) => this.arcsOfKey.get(key) ?? this.addArcs(key)),
-    });
-    const [width, fields] = [recordStart[keys.length], MAX_TYPES * distinct.length];
-    kernel.room({ values: width, lli: width, fieldSlot: fields, fieldDivisor: fields });
-    const [slots, divisors] = [kernel.view("fieldSlot"), kernel.view("fieldDivisor")];
-    distinct.forEach(({ slot, divisor }, index) => {
-      slots.set(slot, MAX_TYPES * index);
-      divisors.set(divisor, MAX_TYPES * index);
-    });
     this.count = keys.length;
-    this.views = { cursor: kernel.view("cursor"), values: kernel.view("values"), lli: kernel.view("lli") };
+    this.width = 0;
+    for (let record = 0, at = 0; record < keys.length; record++) {
+      const layout = layouts[record];
+      const system = letterOfKey(keys[record]) - 65;
+      const width = layout ? layout.codes.length : 0;
+      if (layout && layout !== this.layouts[system]) this.load(layout, system);
+      const arcs = this.arcsOfKey.get(keys[record]) ?? this.addArcs(keys[record]);
+      const { records } = this.views;
+      records[at++] = layout && width > 0 ? layout.fieldCount : 0;
+      records[at++] = system * MAX_TYPES;
+      records[at++] = arcs;
+      records[at++] = this.width;
+      records[at++] = width;
+      this.width += width;
+    }
   }
 
   /**
@@ -52,23 +64,37 @@ export class CompactDecoder {
     const { kernel, views } = this;
     let taken = 0;
     // Moving on to a line refuses it if it is too long, so the kernel always gets further.
-    while (views && taken < this.count && lines.next()) {
+    while (taken < this.count && lines.next()) {
       const size = kernel.putText(lines.bytes, lines.start);
       const isLast = lines.start + size === lines.bytes.length;
-      const isSound = kernel.routines.decodeRecords(taken, epochNumber, size, isLast, this.isVersion1);
+      const isSound = kernel.routines.decodeRecords(taken, this.count, epochNumber, size, isLast, this.isVersion1);
       lines.seek(lines.start + views.cursor[0], lines.lineNumber - 1 + views.cursor[1]);
       taken += views.cursor[1];
       if (!isSound) return { taken, isSound: false };
     }
-    if (views) {
-      epoch.values.set(views.values);
-      epoch.lli.set(views.lli);
-    }
+    epoch.values.set(views.values.subarray(0, this.width));
+    epoch.lli.set(views.lli.subarray(0, this.width));
     return { taken, isSound: true };
   }
 
   close(): void {
     this.kernel.release();
+  }
+
+  private viewColumns() {
+    const { kernel } = this;
+    return {
+      cursor: kernel.view("cursor"),
+      records: kernel.view("records"),
+      values: kernel.view("values"),
+      lli: kernel.view("lli"),
+    };
+  }
+
+  private load(layout: Layout, system: number): void {
+    this.kernel.view("fieldSlot").set(layout.slot, system * MAX_TYPES);
+    this.kernel.view("fieldDivisor").set(layout.divisor, system * MAX_TYPES);
+    this.layouts[system] = layout;
   }
 
   private addArcs(key: number): number {
@@ -78,6 +104,7 @@ export class CompactDecoder {
       const held = kernel.view("arcs").slice();
       kernel.room({ arcs: SATELLITE_KEYS * ARCS_BYTES });
       kernel.view("arcs").set(held);
+      this.views = this.viewColumns();
     }
     kernel.view("arcs").fill(0, start, start + 64);
     this.arcsOfKey.set(key, start);

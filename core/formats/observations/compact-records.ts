@@ -1,4 +1,4 @@
-import { CompactDecoder } from "./compact-decoder.ts";
+import { CompactDecoder, MAX_RECORDS } from "./compact-decoder.ts";
 import { type Damage, type Epoch, letterOfKey, type Outcome, parseSatelliteList, satelliteOfKey } from "./epoch.ts";
 import type { EpochLine } from "./epoch-line.ts";
 import type { Header } from "./header.ts";
@@ -113,13 +113,14 @@ export class CompactRecords {
   /** Gives the epoch and the decoder their records. */
   private relist(text: string): void {
     const { header, epoch } = this;
-    const keys = parseSatelliteList(text, 0, text.length / 3, header.defaultSystem);
+    const keys =
+      text.length > 3 * MAX_RECORDS ? undefined : parseSatelliteList(text, 0, text.length / 3, header.defaultSystem);
     const layouts = (keys ?? []).map((key) => header.types.layout(letterOfKey(key)));
     const untyped: number[] = [];
     epoch.count = 0;
     keys?.forEach((key, record) => {
       const layout = layouts[record];
-      if (layout) epoch.add(key, layout);
+      if (layout) epoch.place(key, layout);
       else untyped.push(record);
     });
     this.decoder.list(keys ?? [], layouts);

@@ -51,21 +51,27 @@ export class Epoch {
     return last < 0 ? 0 : this.starts[last] + this.layouts[last].codes.length;
   }
 
-  /** Adds a record of missing values, and returns its start. */
-  add(key: number, layout: Layout): number {
+  /** Adds a record whose values the caller will set, and returns its start. */
+  place(key: number, layout: Layout): number {
     const { count, width: start } = this;
     const end = start + layout.codes.length;
     if (end > this.values.length) this.grow(2 * end);
-    const { values, lli } = this;
-    for (let at = start; at < end; at++) {
-      values[at] = Number.NaN;
-      lli[at] = 0;
-    }
     if (this.keys[count] !== key || this.layouts[count] !== layout) this.revision++;
     this.keys[count] = key;
     this.layouts[count] = layout;
     this.starts[count] = start;
     this.count++;
+    return start;
+  }
+
+  /** Adds a record of missing values, and returns its start. */
+  add(key: number, layout: Layout): number {
+    const start = this.place(key, layout);
+    const { values, lli } = this;
+    for (let at = start, end = start + layout.codes.length; at < end; at++) {
+      values[at] = Number.NaN;
+      lli[at] = 0;
+    }
     return start;
   }
 

@@ -14,6 +14,8 @@ export class KeptRecords {
   readonly tracks = new Map<number, Track>();
   /** The memory in use, counted in values. */
   size = 0;
+  /** Whether a satellite has had two records in one epoch. */
+  isDoubled = false;
   /** The track of each record, for this revision of the epoch's list. */
   private listed: Track[] = [];
   private revision = -1;
@@ -68,6 +70,7 @@ export class KeptRecords {
     const block: Block = { epochs: [], width, offset: used, values, lli };
     this.listed.forEach((track, record) => {
       if (layouts[record].codes.length === 0) return;
+      if (track.pieces.at(-1)?.block === block) this.isDoubled = true;
       track.pieces.push({ block, start: starts[record], layout: layouts[record] });
       this.size += PIECE_VALUES;
     });

@@ -1,6 +1,7 @@
 import { type Warn, ZerodiffError } from "../../base/diagnostics.ts";
 import { isPhase } from "../../base/signals.ts";
 import { dayOf, dayStartS, formatDay } from "../../base/time.ts";
+import { inflateAtOnce } from "../unpack/gzip.ts";
 import { type Epoch, satelliteOfKey } from "./epoch.ts";
 import { EpochChoice } from "./epoch-choice.ts";
 import { SLIP_RECORDS } from "./epoch-line.ts";
@@ -11,6 +12,8 @@ import { type ObservationFile, type ObservationHeader, type ReadObservationOptio
 
 /** 576 MB. A 1 Hz day of five systems has about 60 million. */
 const MAX_KEPT_VALUES = 64_000_000;
+/** A day at 30 s is quicker to inflate at once than as a stream. */
+const MAX_UNSTREAMED_BYTES = 2 ** 25;
 
 interface SlipRecord {
   offsetS: number;
@@ -36,7 +39,7 @@ export function readObservations(
   warn: Warn,
   options: ReadObservationOptions = {},
 ): ObservationFile {
-  const scan = new Scan({ name, bytes: fileBytes, warn }, options);
+  const scan = new Scan({ name, bytes: inflateAtOnce(fileBytes, MAX_UNSTREAMED_BYTES) ?? fileBytes, warn }, options);
   const choice = new EpochChoice(options);
   const kept = new KeptRecords();
   const { tracks } = kept;
@@ -68,7 +71,7 @@ export function readObservations(
       .map(([, track]) => track.toColumns(target))
       .filter(({ codes }) => codes.length > 0),
   };
-  const isDoubled = file.satellites.some(({ epoch }) => hasRepeats(epoch));
+  const { isDoubled } = kept;
   if (isDoubled) warn("epoch-order", "a satellite has two records in one epoch");
   if (warnOfOrder(choice, warn) || isDoubled) file = { ...file, ...combine([file], file.originS).merged };
   for (const slip of slips) markSlip(file, slip);
@@ -85,11 +88,6 @@ export function warnOfOrder({ repeatedCount, backwardCount }: EpochChoice, warn:
   if (repeatedCount + backwardCount === 0) return false;
   warn("epoch-order", `the time stands still ${repeatedCount} times and steps back ${backwardCount} times`);
   return true;
-}
-
-function hasRepeats(epoch: Int32Array): boolean {
-  for (let row = 1; row < epoch.length; row++) if (epoch[row] === epoch[row - 1]) return true;
-  return false;
 }
 
 function addSlipRecords(epoch: Epoch, offsetS: number, slips: SlipRecord[]): void {

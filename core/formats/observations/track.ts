@@ -41,9 +41,10 @@ export class Track {
     const slotsOf = new Map(
       [...layouts].map((layout) => [layout, Int32Array.from(codes, (code) => layout.codes.indexOf(code))]),
     );
+    const [values, lli] = [new Float64Array(codes.length * rows), new Uint8Array(codes.length * rows)];
     const columns: Columns = {
-      values: codes.map(() => new Float64Array(rows)),
-      lli: codes.map(() => new Uint8Array(rows)),
+      values: codes.map((_, column) => values.subarray(column * rows, (column + 1) * rows)),
+      lli: codes.map((_, column) => lli.subarray(column * rows, (column + 1) * rows)),
       carriedBits: Uint8Array.from(codes, (code) => (isPhase(code) ? SLIP : 0)),
       carried: new Uint8Array(codes.length),
       isFilled: new Uint8Array(codes.length),

@@ -1,7 +1,7 @@
 import { offsetToGpsS, type TimeScale } from "../../base/time-scales.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { MAX_LINE_BYTES } from "../lines.ts";
-import { ascendingOrder, calendarS, isAscending, type ProductLines, pick } from "./reading.ts";
+import { ascendingOrder, calendarS, type ProductLines, pick } from "./reading.ts";
 
 const MAX_CLOCKS = 20_000;
 const [S] = Buffer.from("S");
@@ -16,9 +16,9 @@ class Column {
 
   constructor(readonly index: number) {}
 
-  sorted(): { timeS: Float64Array; clockS: Float64Array } {
+  sorted(isInOrder: boolean): { timeS: Float64Array; clockS: Float64Array } {
     const [timeS, clockS] = [joined(this.timeS), joined(this.clockS)];
-    if (isAscending(timeS)) return { timeS, clockS };
+    if (isInOrder) return { timeS, clockS };
     const order = ascendingOrder(timeS);
     return { timeS: pick(timeS, order), clockS: pick(clockS, order) };
   }
@@ -40,6 +40,7 @@ export class ClockRecords {
   readonly receivers = new Map<string, Column>();
   /** Also those of kinds that are not kept. */
   count = 0;
+  isInOrder = true;
   private readonly columns: Column[] = [];
   private readonly kernel = new Kernel(CHUNK_BYTES, 2 ** 23);
 
@@ -52,7 +53,7 @@ export class ClockRecords {
   read(keepsReceivers: boolean): void {
     const { lines, kernel } = this;
     const clocks = 2 * MAX_CLOCKS + 1;
-    kernel.reserve({ cursor: 3, clockSuccessor: clocks });
+    kernel.reserve({ cursor: 4, clockSuccessor: clocks });
     kernel.room({ clockName: 16 * clocks, clockLatestS: clocks, clockEnd: clocks, recordClock: CHUNK_RECORDS });
     kernel.room({
       recordTimeS: CHUNK_RECORDS,
@@ -96,6 +97,7 @@ export class ClockRecords {
       this.collect(records);
       lines.seek(from + cursor[0], linesBefore + cursor[1]);
     }
+    this.isInOrder = cursor[3] === 0;
     kernel.release();
   }
 

@@ -8,8 +8,11 @@ const HYDROSTATIC_SIGMA_M = 0.025;
 const WET_SHARE = 0.15;
 
 /** The range error for each metre of zenith delay that is mapped by the wrong one of the two functions. */
-export const mappingErrorPartial = (wetMapping: number): number => GAP * wetMapping * (wetMapping * wetMapping - 1);
+export function mappingErrorPartial(wetMapping: number): number {
+  return GAP * wetMapping * (wetMapping * wetMapping - 1);
+}
 
 /** How many such metres to expect. */
-export const mappingErrorSigmaM = (zenithWetM: number): number =>
-  Math.hypot(HYDROSTATIC_SIGMA_M, WET_SHARE * zenithWetM);
+export function mappingErrorSigmaM(zenithWetM: number): number {
+  return Math.hypot(HYDROSTATIC_SIGMA_M, WET_SHARE * zenithWetM);
+}

@@ -12,6 +12,7 @@ import { completeEstimate, type Estimate, solveDesign } from "./estimate.ts";
 import { createLayout } from "./layout.ts";
 import { loadDesign } from "./load-design.ts";
 import { NoiseModel } from "./noise.ts";
+import { Partials } from "./partials.ts";
 
 const MAX_ROUNDS = 8;
 /** A slip beyond this has bent the solution enough to hide others, so the search is repeated. */
@@ -41,7 +42,7 @@ export function adjust(
 ): Adjustment {
   const kernel = loadTable(table, holder);
   const astray = excludeGrossCodes(kernel, table);
-  const design = new Design(table, excludeShortPasses(kernel, table));
+  const design = new Design(table, excludeShortPasses(kernel, table), new Partials(kernel));
   const reports = families.map((family) => family(design));
   loadDesign(kernel, design);
   const thesis = settings.weighting === "thesis";

@@ -1,5 +1,6 @@
 import type { PassSpans } from "../screening/short-passes.ts";
 import type { StationTable } from "../station-table.ts";
+import type { Partials } from "./partials.ts";
 
 /** A prior of 1,000 TECU, which only keeps a link of one observation regular. */
 const FREE_TEC_WEIGHT = 1e-6;
@@ -40,6 +41,7 @@ export class Design {
   constructor(
     readonly table: StationTable,
     public passSpans: PassSpans,
+    readonly partials: Partials,
   ) {
     this.signalTerms = table.channels.map(() => []);
     this.aprioriM = new Float64Array(table.channels.length);

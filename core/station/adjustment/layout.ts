@@ -60,6 +60,7 @@ export function createLayout(kernel: Kernel, design: Design): Layout {
   kernel.reserve({
     placeOfUnknown: count,
     rowOfPlace: width,
+    batchProducts: GROUP * (width + GROUP),
     batchNormals: width * width,
     epochCoupling: width * perEpoch,
   });

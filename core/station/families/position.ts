@@ -1,26 +1,15 @@
 import { fromEnu, localFrame, toGeodetic } from "../../base/geodetic.ts";
 import { add, scale, subtract, type Vec3 } from "../../base/vector.ts";
 import { covarianceOf, epochVariances } from "../adjustment/covariance.ts";
-import type { StationTable } from "../station-table.ts";
 import type { Family, Series } from "./family.ts";
 
 const PRIOR_M = 1000;
-
-/** The change of each link's range with a move of the receiver along `direction`. */
-function rangePartials({ links }: StationTable, [x, y, z]: Vec3): Float64Array {
-  const partial = new Float64Array(links.epoch.length);
-  const sight = links.lineOfSight;
-  for (let link = 0; link < partial.length; link++) {
-    partial[link] = -(x * sight[3 * link] + y * sight[3 * link + 1] + z * sight[3 * link + 2]);
-  }
-  return partial;
-}
 
 export const staticPosition: Family = (design) => {
   const { table } = design;
   const parameters = [0, 1, 2].map((axis) => {
     const parameter = design.addParameter("XYZ"[axis], PRIOR_M);
-    const partial = rangePartials(table, [Number(axis === 0), Number(axis === 1), Number(axis === 2)]);
+    const partial = design.partials.move([Number(axis === 0), Number(axis === 1), Number(axis === 2)]);
     design.addRangeColumn(partial, () => parameter);
     return parameter;
   });
@@ -39,7 +28,7 @@ export const kinematicPosition: Family = (design) => {
   const { markerM } = design.table.epochs;
   const frame = localFrame(toGeodetic(markerM[0]));
   const axes = [frame.east, frame.north, frame.up];
-  const columns = axes.map((axis) => design.addEpochColumn(rangePartials(design.table, axis), PRIOR_M));
+  const columns = axes.map((axis) => design.addEpochColumn(design.partials.move(axis), PRIOR_M));
   return (estimate) => {
     const motionEnuM = columns.map(
       (column): Series => ({

@@ -26,11 +26,7 @@ export const systemOffsets: Family = (design) => {
     );
     design.addRangeColumn(partial, (satellite) => parameters[systems[satellite]]);
   };
-  add(
-    "height",
-    HEIGHT_M,
-    links.elevationRad.map((elevationRad) => -Math.sin(elevationRad)),
-  );
+  add("height", HEIGHT_M, design.partials.height());
   add("zenith delay", ZENITH_M, links.wetMapping);
   return () => ({});
 };

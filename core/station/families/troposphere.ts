@@ -1,4 +1,4 @@
-import { mappingErrorPartial, mappingErrorSigmaM } from "../../models/troposphere/mapping-error.ts";
+import { mappingErrorSigmaM } from "../../models/troposphere/mapping-error.ts";
 import { variancesOf } from "../adjustment/covariance.ts";
 import type { Family } from "./family.ts";
 import { RandomWalk } from "./random-walk.ts";
@@ -29,13 +29,12 @@ export const zenithDelay =
 export const gradients =
   (spacingS: number, perRootHour: number): Family =>
   (design) => {
-    const { links } = design.table;
-    const [north, east] = [Math.cos, Math.sin].map((component, axis) => {
-      const walk = new RandomWalk(design, `${axis ? "east" : "north"} gradient`, spacingS, {
+    const [north, east] = (["north", "east"] as const).map((toward) => {
+      const walk = new RandomWalk(design, `${toward} gradient`, spacingS, {
         start: 0.001,
         perRootHour,
       });
-      walk.addToRanges(links.azimuthRad.map(component).map((share, link) => share * links.gradientMapping[link]));
+      walk.addToRanges(design.partials.gradient(toward));
       return walk;
     });
     return ({ values }) => ({ gradientNorthM: north.atEpochs(values), gradientEastM: east.atEpochs(values) });
@@ -46,6 +45,6 @@ export const mappingError =
   (zenithWetM: number): Family =>
   (design) => {
     const parameter = design.addParameter("mapping function", mappingErrorSigmaM(zenithWetM));
-    design.addRangeColumn(design.table.links.wetMapping.map(mappingErrorPartial), () => parameter);
+    design.addRangeColumn(design.partials.mappingError(), () => parameter);
     return () => ({});
   };

@@ -24,6 +24,10 @@ export function loadTable(table: StationTable, holder?: Kernel): Kernel {
     linkEpoch: links.epoch,
     linkSatellite: links.satellite,
     elevationRad: links.elevationRad,
+    azimuthRad: links.azimuthRad,
+    lineOfSight: links.lineOfSight,
+    wetMapping: links.wetMapping,
+    gradientMapping: links.gradientMapping,
     productSigmaM: links.productSigmaM,
     observationStart: links.observationStart,
     channelOf: observations.channel,
@@ -34,6 +38,6 @@ export function loadTable(table: StationTable, holder?: Kernel): Kernel {
     isDatum: channels.map(({ datum }) => Number(datum)),
     signalOf,
   });
-  kernel.room({ weight: count, rangePriorWeight: linkCount, reducedM: count, rejected: count });
+  kernel.room({ weight: count, rangePriorWeight: linkCount, reducedM: count, rejected: count, linkValues: linkCount });
   return kernel;
 }

@@ -9,6 +9,7 @@ const EMPTY_LAST_BLOCK = Uint8Array.of(3, 0);
 export class RowGzip {
   private checksum = 0;
   private size = 0;
+  private packed = 0;
 
   constructor(private readonly kernel: Kernel) {
     kernel.room({ deflated: 2 * kernel.view("text").length + 256 });
@@ -19,7 +20,8 @@ export class RowGzip {
     const { kernel } = this;
     this.checksum = crc32(kernel.view("text").subarray(0, size), this.checksum);
     this.size += size;
-    return kernel.view("deflated").slice(0, kernel.routines.deflateRows(size));
+    // The first rows are the heading, whose code would not suit the others.
+    return kernel.view("deflated").slice(0, kernel.routines.deflateRows(size, this.packed++ < 2));
   }
 
   /** The parts of the file, from all that `pack` gave. */

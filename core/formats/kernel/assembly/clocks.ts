@@ -58,7 +58,8 @@ function findClock(start: i32, epochColumn: i32, before: i32): i32 {
 
 /**
  * Reads the whole lines among `size` bytes of text, and stops before one of over `maxLineBytes`. With `isLast`, the file
- * ends where the text does. Returns the records that it keeps; the cursor's third entry counts the receivers' that it does not.
+ * ends where the text does. Returns the records that it keeps; the cursor's third entry counts the receivers' that it does not,
+ * and its fourth becomes 1 once a clock has stepped back in time.
  */
 export function readClockLines(size: i32, isLast: bool, maxLineBytes: i32, keepsReceivers: bool): i32 {
   let count = 0;
@@ -100,6 +101,7 @@ export function readClockLines(size: i32, isLast: bool, maxLineBytes: i32, keeps
       continue;
     }
     before = clock;
+    if (timeS < clockLatestS[clock]) cursor[3] = 1;
     clockLatestS[clock] = timeS;
     recordClock[count] = clock;
     recordTimeS[count] = timeS;

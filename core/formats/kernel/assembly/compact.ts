@@ -10,11 +10,17 @@ const OVERFLOW: i64 = 10_000_000_000_000;
 const MAX_DIGITS = 17;
 const EACH_BYTE: u64 = u64(0x01010101) * 0x100000001;
 
-/** Per record of the epoch: its fields (0 to pass it over), and where its layout, its arcs and its values start. */
-declare const recordFields: Ints;
-declare const recordLayout: Ints;
-declare const recordArcs: Ints;
-declare const recordStart: Ints;
+/** One record of the epoch: its fields (0 to pass it over), where its layout and its arcs start, and its values. */
+@unmanaged
+class Record {
+  fields: i32 = 0;
+  layout: i32 = 0;
+  arcs: i32 = 0;
+  start: i32 = 0;
+  width: i32 = 0;
+}
+
+declare const records: Ints;
 /** Per field of each layout. */
 declare const fieldSlot: Ints;
 declare const fieldDivisor: Doubles;
@@ -41,21 +47,21 @@ const ORDER = 0;
 const GREATEST_ORDER = 1;
 const INDICATOR = 2;
 
-function arcOf(record: i32, field: i32): Arc {
-  return changetype<Arc>(arcs.from(recordArcs[record] + 64 * (field + 1)));
+function arcOf(record: Record, field: i32): Arc {
+  return changetype<Arc>(arcs.from(record.arcs + 64 * (field + 1)));
 }
 
 /** A satellite that the epoch before did not have starts afresh. */
-function continueArcs(record: i32, epochNumber: i32): void {
-  const head = changetype<Ints>(arcs.from(recordArcs[record]));
-  if (head[0] !== epochNumber - 1 || head[1] !== recordFields[record]) {
-    for (let field = 0; field < recordFields[record]; field++) {
+function continueArcs(record: Record, epochNumber: i32): void {
+  const head = changetype<Ints>(arcs.from(record.arcs));
+  if (head[0] !== epochNumber - 1 || head[1] !== record.fields) {
+    for (let field = 0; field < record.fields; field++) {
       arcOf(record, field).state[ORDER] = -1;
       arcOf(record, field).state[INDICATOR] = 0;
     }
   }
   head[0] = epochNumber;
-  head[1] = recordFields[record];
+  head[1] = record.fields;
 }
 
 /** The number of the first 1 to 7 digits of a word, less their character codes. Lengths vary, so it has no loop. */
@@ -66,14 +72,14 @@ function shortNumber(word: u64, digits: i32): i64 {
 }
 
 /** Fields apart by one blank. Returns where the flags start, or −1 when the line is unsound. */
-function decodeFields(record: i32, start: i32, end: i32): i32 {
-  const slots = fieldSlot.from(recordLayout[record]);
-  const divisors = fieldDivisor.from(recordLayout[record]);
-  const own = values.from(recordStart[record]);
+function decodeFields(record: Record, start: i32, end: i32): i32 {
+  const slots = fieldSlot.from(record.layout);
+  const divisors = fieldDivisor.from(record.layout);
+  const own = values.from(record.start);
   const bytes = text;
   const first = changetype<usize>(arcOf(record, 0));
   let at = start;
-  for (let field = 0, fields = recordFields[record]; field < fields; field++, at++) {
+  for (let field = 0, fields = record.fields; field < fields; field++, at++) {
     const arc = changetype<Arc>(first + 64 * field);
     if (at >= end || bytes[at] === BLANK) {
       arc.state[ORDER] = -1;
@@ -119,8 +125,8 @@ function decodeFields(record: i32, start: i32, end: i32): i32 {
 }
 
 /** The changes of the flags. In Compact RINEX 1, a missing value also ends its flag. */
-function decodeFlags(record: i32, from: i32, end: i32, isVersion1: bool): bool {
-  const fields = recordFields[record];
+function decodeFlags(record: Record, from: i32, end: i32, isVersion1: bool): bool {
+  const fields = record.fields;
   for (let at = from; at < end; at++) {
     const byte: i32 = text[at];
     if (byte === BLANK) continue;
@@ -132,9 +138,9 @@ function decodeFlags(record: i32, from: i32, end: i32, isVersion1: bool): bool {
   for (let field = 0; field < fields; field++) {
     const state = changetype<Arc>(first + 64 * field).state;
     if (state[INDICATOR] === 0) continue;
-    const slot = fieldSlot[recordLayout[record] + field];
+    const slot = fieldSlot[record.layout + field];
     if (state[ORDER] < 0 && isVersion1) state[INDICATOR] = 0;
-    else if (slot >= 0) lli[recordStart[record] + slot] |= u8(state[INDICATOR]);
+    else if (slot >= 0) lli[record.start + slot] |= u8(state[INDICATOR]);
   }
   return true;
 }
@@ -143,17 +149,25 @@ function decodeFlags(record: i32, from: i32, end: i32, isVersion1: bool): bool {
  * Decodes an epoch's records from `first` on, as far as the `size` bytes of text hold whole lines. With `isLast`, the
  * file ends where the text does. False when the last line that it took is unsound.
  */
-export function decodeRecords(first: i32, epochNumber: i32, size: i32, isLast: bool, isVersion1: bool): bool {
+export function decodeRecords(
+  first: i32,
+  count: i32,
+  epochNumber: i32,
+  size: i32,
+  isLast: bool,
+  isVersion1: bool,
+): bool {
   cursor[0] = 0;
   cursor[1] = 0;
-  for (let record = first; record < recordFields.length && cursor[0] < size; record++) {
+  for (let index = first; index < count && cursor[0] < size; index++) {
+    const record = changetype<Record>(changetype<usize>(records) + index * offsetof<Record>());
     const start = cursor[0];
     const lineFeed = nextLineFeed(start);
     if (lineFeed === size && !isLast) break;
     cursor[0] = lineFeed + 1;
     cursor[1] += 1;
-    if (recordFields[record] === 0) continue;
-    for (let at = recordStart[record], end = recordStart[record + 1]; at < end; at++) {
+    if (record.fields === 0) continue;
+    for (let at = record.start, end = record.start + record.width; at < end; at++) {
       values[at] = f64.NaN;
       lli[at] = 0;
     }

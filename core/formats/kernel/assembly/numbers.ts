@@ -15,26 +15,22 @@ function numberAt(from: i32, to: i32): f64 {
   return value === f64.POSITIVE_INFINITY ? exactNumber(from | (to << 16)) : value;
 }
 
-/** Writes `count` neighbouring fields, divided by `divisor`. False when one is no number. */
-export function parseFields(size: i32, from: i32, width: i32, count: i32, divisor: f64): bool {
-  for (let field = 0, at = from; field < count; field++, at += width) {
-    const value = at + width <= size ? numberAt(at, at + width) : f64.NaN;
-    if (Number.isNaN(value)) return false;
-    numbers[field] = value / divisor;
-  }
-  return true;
+/** Writes `count` neighbouring fields of a line that ends at `end`, divided by `divisor`. */
+export function parseFields(from: i32, end: i32, width: i32, count: i32, divisor: f64): void {
+  for (let field = 0, at = from; field < count; field++, at += width)
+    numbers[field] = numberAt(at, min(at + width, end)) / divisor;
 }
 
-/** Writes and counts the numbers that start the text. A minus sign also starts a number, and a `$` a comment. */
-export function parseWords(size: i32): i32 {
+/** Writes and counts the numbers that start a line. A minus sign also starts a number, and a `$` a comment. */
+export function parseWords(start: i32, end: i32): i32 {
   let count = 0;
-  for (let at = 0; at < size; ) {
+  for (let at = start; at < end; ) {
     if (text[at] <= 32) {
       at++;
       continue;
     }
     const from = at++;
-    while (at < size && i32(text[at]) > DOLLAR && (text[at] !== MINUS || text[at - 1] > 57)) at++;
+    while (at < end && i32(text[at]) > DOLLAR && (text[at] !== MINUS || text[at - 1] > 57)) at++;
     const value = numberAt(from, at);
     if (Number.isNaN(value)) break;
     numbers[count++] = value;

@@ -32,6 +32,19 @@ function writeLabel(from: i32, label: i32): i32 {
   return at;
 }
 
+/** Up to four digits, without a loop. It may write four bytes past them. */
+function writeShort(from: i32, value: u32, digits: i32, decimals: i32): i32 {
+  const pairs = (value / 100) | ((value % 100) << 16);
+  const tens = ((pairs * 103) >> 10) & 0x000f000f;
+  const four = 0x30303030 | tens | ((pairs - 10 * tens) << 8);
+  const point = from + digits - decimals;
+  store<u32>(changetype<usize>(text.from(from)), four >> (32 - 8 * digits));
+  if (decimals === 0) return point;
+  text[point] = 46;
+  store<u32>(changetype<usize>(text.from(point + 1)), four >> (32 - 8 * decimals));
+  return point + 1 + decimals;
+}
+
 /** `units` are those of the last digit. What is not a number, or has over 18 digits, leaves the field empty. */
 function writeNumber(from: i32, units: f64, decimals: i32): i32 {
   if (!(abs(units) < 1e18)) return from;
@@ -40,6 +53,7 @@ function writeNumber(from: i32, units: f64, decimals: i32): i32 {
   // Signs are as good as random, and a branch on them is mispredicted half the time.
   const first = from + (i32(units < 0) & i32(rest > 0));
   let digits = 1 + i32(rest >= 10) + i32(rest >= 100) + i32(rest >= 1000);
+  if (rest < 10_000 && decimals < 4) return writeShort(first, u32(rest), max(digits, decimals + 1), decimals);
   for (let limit: u64 = 10_000; rest >= limit; limit *= 10) digits++;
   const end = first + max(digits, decimals + 1) + i32(decimals > 0);
   const point = decimals > 0 ? end - 1 - decimals : -1;

@@ -21,6 +21,8 @@ const treeOf = changetype<Ints>(memory.data(4 * SYMBOLS, 4));
 let written = 0;
 let pending: u64 = 0;
 let pendingBits = 0;
+/** Whether a symbol without a code has been met. */
+let lacksCode = false;
 
 function putBits(value: i32, count: i32): void {
   const bits = pending | (u64(value) << u64(pendingBits));
@@ -75,6 +77,7 @@ function putRanged(first: i32, value: i32, kept: i32, counting: bool): void {
   const extra = max(0, 31 - clz(value) - kept);
   const symbol = first + (extra << kept) + (value >> extra);
   if (counting) counts[symbol] += 1;
+  else if (lengths[symbol] === 0) lacksCode = true;
   else putBits(codes[symbol] | ((value & ((1 << extra) - 1)) << lengths[symbol]), lengths[symbol] + extra);
 }
 
@@ -108,10 +111,12 @@ function putLiterals(from: i32): i32 {
   let to = changetype<usize>(deflated) + written;
   let bits = pending;
   let count = pendingBits;
+  let lacking = 0;
   for (let byte = 0; byte !== LINE_FEED; ) {
     byte = text[at++];
     bits |= u64(codes[byte]) << u64(count);
     count += lengths[byte];
+    lacking |= lengths[byte] - 1;
     store<u64>(to, bits);
     to += count >> 3;
     bits >>= u64(count & ~7);
@@ -120,6 +125,7 @@ function putLiterals(from: i32): i32 {
   written = i32(to - changetype<usize>(deflated));
   pending = bits;
   pendingBits = count;
+  if (lacking < 0) lacksCode = true;
   return at;
 }
 
@@ -131,14 +137,8 @@ function putRows(size: i32, counting: bool): void {
   }
 }
 
-/** Writes `size` bytes of whole rows as blocks that end on a byte and are not the last, and returns their length. */
-export function deflateRows(size: i32): i32 {
-  counts.clear(SYMBOLS);
-  counts[END_OF_BLOCK] = 1;
-  putRows(size, true);
-  buildCode(0, LITERALS);
-  buildCode(LITERALS, SYMBOLS);
-
+function putBlocks(size: i32): void {
+  lacksCode = false;
   written = 0;
   pending = 0;
   pendingBits = 0;
@@ -156,5 +156,27 @@ export function deflateRows(size: i32): i32 {
   putBits(0, -pendingBits & 7);
   putBits(0, 16);
   putBits(0xffff, 16);
+}
+
+/** A symbol keeps a code once it has had one, so that a code serves many blocks. */
+function renewCode(size: i32): void {
+  for (let s = 0; s < SYMBOLS; s++) counts[s] = min(1, lengths[s]);
+  counts[END_OF_BLOCK] = 1;
+  putRows(size, true);
+  buildCode(0, LITERALS);
+  buildCode(LITERALS, SYMBOLS);
+}
+
+/**
+ * Writes `size` bytes of whole rows as blocks that end on a byte and are not the last, and returns their length. They
+ * take the code of those before if it serves, unless it is to be new.
+ */
+export function deflateRows(size: i32, withNewCode: bool): i32 {
+  if (withNewCode) lengths.clear(SYMBOLS);
+  if (lengths[END_OF_BLOCK] === 0) renewCode(size);
+  putBlocks(size);
+  if (!lacksCode) return written;
+  renewCode(size);
+  putBlocks(size);
   return written;
 }

@@ -8,6 +8,7 @@ export { modelLinks, sumTerms, uncoveredLinks } from "./links";
 export { findCosecants, sumComponents, weighLinks } from "./noise";
 export { addBatch } from "./normals";
 export { downweightOutliers, rejectBeyond } from "./outliers";
+export { findGradientPartials, findHeightPartials, findMappingErrorPartials, findMovePartials } from "./partials";
 export { factorProfile, substituteBackward, substituteForward } from "./profile";
 export { findResidualSteps, splitPasses } from "./residual-steps";
 export { finishResiduals, sumResiduals } from "./residuals";

@@ -24,14 +24,18 @@ import {
 import { clock, takeTraits } from "./satellite";
 import { HALF_CYCLE, phaseBreaks, phaseFlags } from "./slips";
 import {
+  azimuthRad,
   channelOf,
   elevationRad,
+  gradientMapping,
+  lineOfSight,
   linkEpoch,
   linkSatellite,
   linkStart,
   observationStart,
   passOf,
   productSigmaM,
+  wetMapping,
 } from "./table";
 
 /** The range error per radian of wrong yaw: wind-up, and an antenna offset of some decimetres seen off nadir. */
@@ -55,12 +59,8 @@ declare const nextLinkRow: Ints;
 declare const nextObservationRow: Ints;
 
 /** The table's columns that the adjustment does not read. */
-declare const lineOfSight: Doubles;
 declare const bodyDirection: Doubles;
-declare const azimuthRad: Doubles;
 declare const travelTimeS: Doubles;
-declare const wetMapping: Doubles;
-declare const gradientMapping: Doubles;
 declare const satelliteClockM: Doubles;
 declare const aprioriTecu: Doubles;
 declare const residualM: Doubles;

@@ -15,7 +15,7 @@ import {
   weight,
   weightedRangeM,
 } from "./link-fit";
-import { entries, firstColumn, multiplyFourByTwo, products, rowOffset, vectors } from "./profile";
+import { entries, firstColumn, multiplyFourByTwo, rowOffset, vectors } from "./profile";
 import { linkCount, linkStart, observedM } from "./table";
 import {
   epochColumnCount,
@@ -41,6 +41,8 @@ declare const rowOfPlace: Ints;
 declare const batchNormals: Doubles;
 /** A row per place: its coupling with each epoch unknown of the batch, scaled for their elimination. */
 declare const batchCoupling: Doubles;
+/** Of four of its rows with each other one. */
+declare const batchProducts: Doubles;
 /** The current epoch's own normal matrix, and a row per epoch unknown with its coupling. */
 export declare const epochNormals: Doubles;
 declare const epochCoupling: Doubles;
@@ -124,22 +126,34 @@ function eliminateEpoch(width: i32, columns: Doubles, stride: i32): void {
   }
 }
 
-function addEntry(size: i32, i: i32, j: i32, eliminated: f64): void {
-  if (i > size || j > i || j === size) return;
-  const value = batchNormals[i * (size + 1) + j] + batchNormals[j * (size + 1) + i] - eliminated;
-  const column = rowOfPlace[j];
-  if (i === size) vectors[column] += value;
+/** Adds the lower triangle's row `i`, less what eliminating the epochs takes, which lies four values apart. */
+function addRow(size: i32, i: i32, eliminated: Doubles): void {
+  const width = size + 1;
+  const own = batchNormals.from(i * width);
+  const target = i === size ? vectors : entries.from(rowOffset[rowOfPlace[i]]);
+  let j = 0;
   // Unknowns that never share an epoch may lie outside the profile, and their entry is zero.
-  else if (column >= firstColumn[rowOfPlace[i]]) entries[rowOffset[rowOfPlace[i]] + column] += value;
+  if (i < size) while (rowOfPlace[j] < firstColumn[rowOfPlace[i]]) j++;
+  let mirrored = batchNormals.from(j * width + i);
+  for (const end = min(i + 1, size); j < end; j++, mirrored = mirrored.from(width)) {
+    target[rowOfPlace[j]] += own[j] + mirrored[0] - eliminated[4 * j];
+  }
 }
 
 function addToProfile(size: i32, stride: i32, depth: i32): void {
   for (let i = 0; i <= size; i += 4) {
     for (let j = 0; j < i + 4; j += 2) {
       const first = batchCoupling.from(j * stride);
-      multiplyFourByTwo(batchCoupling.from(i * stride), stride, first, first.from(stride), depth);
-      for (let at = 0; at < 8; at++) addEntry(size, i + (at & 3), j + (at >> 2), products[at]);
+      multiplyFourByTwo(
+        batchCoupling.from(i * stride),
+        stride,
+        first,
+        first.from(stride),
+        depth,
+        batchProducts.from(4 * j),
+      );
     }
+    for (let row = i; row < i + 4 && row <= size; row++) addRow(size, row, batchProducts.from(row - i));
   }
 }
 

@@ -13,16 +13,25 @@ export declare const firstColumn: Ints;
 /** Right-hand sides of `rowCount` values each, in groups of four. */
 export declare const vectors: Doubles;
 
-/** After `multiplyFourByTwo`: the four products with the first row, then the four with the second. */
-export const products = changetype<Doubles>(memory.data(64, 16));
+const products = changetype<Doubles>(memory.data(64, 16));
 
-function storeSums(at: usize, first: v128, second: v128): void {
+function storeSums(out: Doubles, first: v128, second: v128): void {
   const sums = f64x2.add(f64x2.shuffle(first, second, 0, 2), f64x2.shuffle(first, second, 1, 3));
-  v128.store(changetype<usize>(products) + at, sums);
+  v128.store(changetype<usize>(out), sums);
 }
 
-/** The dot products of four rows that lie `stride` values apart with two others, over an even `count` of values. */
-export function multiplyFourByTwo(rows: Doubles, stride: i32, first: Doubles, second: Doubles, count: i32): void {
+/**
+ * The dot products of four rows that lie `stride` values apart, over an even `count` of values: the four with `first`,
+ * then the four with `second`.
+ */
+export function multiplyFourByTwo(
+  rows: Doubles,
+  stride: i32,
+  first: Doubles,
+  second: Doubles,
+  count: i32,
+  out: Doubles,
+): void {
   const step = (stride as usize) << 3;
   let a0 = f64x2.splat(0);
   let a1 = a0;
@@ -49,17 +58,17 @@ export function multiplyFourByTwo(rows: Doubles, stride: i32, first: Doubles, se
     a3 = f64x2.add(a3, f64x2.mul(own, a));
     b3 = f64x2.add(b3, f64x2.mul(own, b));
   }
-  storeSums(0, a0, a1);
-  storeSums(16, a2, a3);
-  storeSums(32, b0, b1);
-  storeSums(48, b2, b3);
+  storeSums(out, a0, a1);
+  storeSums(out.from(2), a2, a3);
+  storeSums(out.from(4), b0, b1);
+  storeSums(out.from(6), b2, b3);
 }
 
 /** Takes from columns `row` and `row + 1` of four rows, which are zero before `start`, what earlier columns explain. */
 function reducePair(rows: Doubles, stride: i32, start: i32, row: i32): void {
   const from = max(start, firstColumn[row]);
   const first = entries.from(rowOffset[row] + from);
-  multiplyFourByTwo(rows.from(from), stride, first, entries.from(rowOffset[row + 1] + from), row - from);
+  multiplyFourByTwo(rows.from(from), stride, first, entries.from(rowOffset[row + 1] + from), row - from, products);
   for (let r = 0; r < 4; r++) {
     rows[r * stride + row] -= products[r];
     rows[r * stride + row + 1] -= products[4 + r];

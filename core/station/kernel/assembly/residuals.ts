@@ -3,7 +3,9 @@ import { reducedM } from "./back-substitution";
 import { delayOf, fitLink, geometryShare, rangeWeight, tecu, weightedRangeM } from "./link-fit";
 import { rejected } from "./outliers";
 import {
+  azimuthRad,
   channelOf,
+  elevationRad,
   excluded,
   linkCount,
   linkEpoch,
@@ -51,7 +53,8 @@ export function finishResiduals(): f64 {
   return count > 0 ? max(1, squares / count) : 1;
 }
 
-declare const cellOfLink: Ints;
+/** Per ring of the sky, and one more. */
+declare const firstCell: Ints;
 /** Per signal and cell. */
 declare const cellCounts: Ints;
 declare const cellSums: Doubles;
@@ -60,15 +63,24 @@ declare const cellSquares: Doubles;
 declare const unusedCounts: Ints;
 declare const channelCounts: Ints;
 
+function cellOf(link: i32): i32 {
+  const rings = firstCell.length - 1;
+  const ring = max(0, min(rings - 1, i32((elevationRad[link] * rings) / (Math.PI / 2))));
+  const sectors = firstCell[ring + 1] - firstCell[ring];
+  return firstCell[ring] + (i32((azimuthRad[link] * sectors) / (2 * Math.PI)) % sectors);
+}
+
 /** `reducedM` holds the residuals. */
-export function sumResiduals(cells: i32): void {
+export function sumResiduals(): void {
+  const cells = firstCell[firstCell.length - 1];
   for (let link = 0; link < linkCount; link++) {
+    const cell = cellOf(link);
     for (let o = observationStart[link], end = observationStart[link + 1]; o < end; o++) {
       const signal = signalOf[channelOf[o]];
       channelCounts[channelOf[o]] += 1;
       if (rejected[o] || excluded[o]) unusedCounts[signal] += 1;
       else {
-        const at = signal * cells + cellOfLink[link];
+        const at = signal * cells + cell;
         cellCounts[at] += 1;
         cellSums[at] += reducedM[o];
         cellSquares[at] += square(reducedM[o]);

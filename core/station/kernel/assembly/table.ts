@@ -14,6 +14,10 @@ export declare const linkStart: Ints;
 export declare const linkEpoch: Ints;
 export declare const linkSatellite: Ints;
 export declare const elevationRad: Doubles;
+export declare const lineOfSight: Doubles;
+export declare const azimuthRad: Doubles;
+export declare const wetMapping: Doubles;
+export declare const gradientMapping: Doubles;
 export declare const productSigmaM: Doubles;
 export declare const observationStart: Ints;
 
