@@ -6,7 +6,7 @@ const { setFlagsFromString } = process.getBuiltinModule("node:v8");
  */
 const FLAGS = [
   // Optimise a function once it has run for about as long as optimising it takes, and inline little.
-  "--interrupt-budget=700000",
+  "--interrupt-budget=500000",
   "--max-bytecode-size-for-early-opt=0",
   "--max-inlined-bytecode-size=150",
   "--max-inlined-bytecode-size-cumulative=300",
@@ -17,6 +17,8 @@ const FLAGS = [
   "--no-liftoff",
   "--no-wasm-loop-unrolling",
   "--no-wasm-loop-peeling",
+  // No routine recurses or runs for long, so their loops need not look for interrupts.
+  "--no-wasm-stack-checks",
 ];
 
 /** For the whole process, its threads too. Flags differ between versions of V8, so others keep their defaults. */

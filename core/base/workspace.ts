@@ -26,10 +26,12 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
   private memory: WebAssembly.Memory;
   /** The first page holds the routines' own variables. */
   private end = PAGE_BYTES;
-  private readonly areas = new Map<keyof Columns, { room: number; length: number }>();
+  private readonly areas = new Map<keyof Columns, { start: number; end: number; length: number }>();
   /** Counts, and the addresses of columns. */
   private readonly bindings = new Map<string, number>();
   private instance?: Routines;
+  /** Stretches that columns have given up. */
+  private free: { start: number; end: number }[] = [];
 
   /** The routines call them through this, so that a change needs no new instance. */
   readonly callbacks = {} as Callbacks;
@@ -99,6 +101,15 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
     return new Type(this.memory.buffer, this.bindings.get(name) ?? 0, length);
   }
 
+  /** Leaves the memory of these columns to later ones, which saves touching new pages. */
+  discard(...names: (keyof Columns & string)[]): void {
+    for (const name of names) {
+      const area = this.areas.get(name);
+      if (area) this.free.push({ start: area.start, end: area.end });
+      this.areas.delete(name);
+    }
+  }
+
   /** Leaves the memory to the next kernel, and this one empty. */
   release(): void {
     if (this.end === PAGE_BYTES) return;
@@ -106,6 +117,7 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
     empty ??= new WebAssembly.Memory({ initial: 0 });
     this.memory = empty;
     this.end = PAGE_BYTES;
+    this.free = [];
     this.areas.clear();
     this.bindings.clear();
     this.instance = undefined;
@@ -139,27 +151,40 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
   }
 
   private allocate(name: string, length: number): void {
-    const area = this.areas.get(name);
-    if (area && length <= area.room) area.length = length;
-    else this.addArea(name, length);
-    new Int32Array(this.memory.buffer, (this.bindings.get(name) as number) - 4, 1)[0] = length;
+    const bytes = ALIGNMENT * (1 + Math.ceil((length * this.kernel.columns[name].BYTES_PER_ELEMENT) / ALIGNMENT));
+    let area = this.areas.get(name);
+    if (!area || bytes > area.end - area.start) {
+      // With some to spare, because a column that moves needs a new instance of the routines.
+      const room = bytes + ALIGNMENT * Math.ceil(bytes / ALIGNMENT / 4);
+      this.discard(name);
+      const start = this.takeFree(room) ?? this.takeNew(room);
+      area = { start, end: start + room, length };
+      this.areas.set(name, area);
+      this.bind(name, start + ALIGNMENT);
+    }
+    area.length = length;
+    new Int32Array(this.memory.buffer, area.start + ALIGNMENT - 4, 1)[0] = length;
   }
 
-  private addArea(name: string, length: number): void {
-    const room = length + Math.ceil(length / 4);
-    const start = this.end + ALIGNMENT;
-    const end = start + ALIGNMENT * Math.ceil((room * this.kernel.columns[name].BYTES_PER_ELEMENT) / ALIGNMENT);
-    if (end > MAX_BYTES) throw new ZerodiffError("limit-exceeded", "the station needs more than 4 GB");
-    if (end > this.memory.buffer.byteLength) {
+  private takeFree(bytes: number): number | undefined {
+    const stretch = this.free.find(({ start, end }) => end - start >= bytes);
+    if (!stretch) return undefined;
+    stretch.start += bytes;
+    return stretch.start - bytes;
+  }
+
+  private takeNew(bytes: number): number {
+    const start = this.end;
+    if (start + bytes > MAX_BYTES) throw new ZerodiffError("limit-exceeded", "the station needs more than 4 GB");
+    if (start + bytes > this.memory.buffer.byteLength) {
       // Growing would detach the old buffer, after which V8 recompiles all code that uses any typed array.
-      const larger = this.takeMemory(2 * end);
-      new Uint8Array(larger.buffer).set(new Uint8Array(this.memory.buffer).subarray(0, this.end));
+      const larger = this.takeMemory(2 * (start + bytes));
+      new Uint8Array(larger.buffer).set(new Uint8Array(this.memory.buffer).subarray(0, start));
       this.memory = larger;
       this.onMove();
     }
-    this.areas.set(name, { room, length });
-    this.bind(name, start);
-    this.end = end;
+    this.end = start + bytes;
+    return start;
   }
 
   private bind(name: string, value: number): void {

@@ -6,6 +6,7 @@ import { ionexSlantTecu } from "../models/ionosphere/ionex-tec.ts";
 import { secondOrderMHz3PerTecu } from "../models/ionosphere/second-order.ts";
 import type { DayProducts } from "./day.ts";
 import type { EpochGrid } from "./epoch-grid.ts";
+import { heldBytes, makeRoomToHold, takeRows } from "./kernel/held-links.ts";
 import { Kernel } from "./kernel/kernel.ts";
 import { loadSatellite } from "./kernel/load-satellite.ts";
 import { tableBytes } from "./kernel/load-table.ts";
@@ -58,7 +59,6 @@ export function linearise(input: LineariseInput): { table: StationTable; kernel:
   const kernel = kernelFor(tracks, grid);
   const model = new LinkModel(kernel, receivers);
   const channels: StationChannel[] = [];
-  let passCount = 0;
   const uncovered = tracks.map((track, t) => {
     const { count, uncovered } = modelTrack(model, input, t);
     const bands = bandsOf(track).map(({ band }) => band);
@@ -72,11 +72,13 @@ export function linearise(input: LineariseInput): { table: StationTable; kernel:
       track.phases.map(({ lli }) => lli),
     );
     kernel.reserve({ passOfSignal: signals.length, removedM: signals.length, latestSample: signals.length });
-    passCount = kernel.routines.addLinks(count, t, channels.length, track.epoch.length, track.codes.length, passCount);
+    kernel.routines.holdLinks(count, t, channels.length, track.epoch.length, track.codes.length);
     channels.push(...channelsOf(track, t));
     return uncovered;
   });
-  return { table: closeTable(kernel, input, receivers, channels, passCount), kernel, uncovered };
+  const satellites = tracks.map(({ satellite: { id, vehicle, block } }) => ({ id, vehicle, block }));
+  const rows = takeRows(kernel, receivers, input.markerM, tracks.length);
+  return { table: { intervalS: input.intervalS, satellites, channels, ...rows }, kernel, uncovered };
 }
 
 /** Leaves the terms of one track's links in the kernel. */
@@ -115,7 +117,7 @@ function mapIonosphere(
   }
 }
 
-/** With room in the table for all that was observed, also below the cut-off. */
+/** With room for all that was observed, also below the cut-off. */
 function kernelFor(tracks: readonly Track[], grid: EpochGrid): Kernel {
   const epochs = grid.secondOfDay.length;
   const sum = (width: (track: Track) => number) =>
@@ -123,95 +125,7 @@ function kernelFor(tracks: readonly Track[], grid: EpochGrid): Kernel {
   const links = sum(() => 1);
   const observations = sum((track) => signalsOfTrack(track).length);
   const phases = sum((track) => track.phases.length);
-  const kernel = new Kernel(linkModelBytes(epochs) + tableBytes(links, observations));
-  kernel.reserve({
-    nextLinkRow: epochs,
-    nextObservationRow: epochs,
-    linkRoom: epochs + 1,
-    observationRoom: epochs + 1,
-  });
-  for (const [t, track] of tracks.entries()) {
-    kernel.put({ sampleOfEpoch: grid.samples[t] });
-    kernel.routines.countRows(signalsOfTrack(track).length);
-  }
-  kernel.routines.placeRows();
-  kernel.room({ linkStart: epochs + 1, keptEpoch: epochs, epochClockM: epochs, linkClocksM: tracks.length });
-  kernel.room({
-    linkEpoch: links,
-    linkSatellite: links,
-    observationStart: links + 1,
-    lineOfSight: 3 * links,
-    bodyDirection: 3 * links,
-  });
-  kernel.room({
-    elevationRad: links,
-    azimuthRad: links,
-    travelTimeS: links,
-    wetMapping: links,
-    gradientMapping: links,
-  });
-  kernel.room({ satelliteClockM: links, productSigmaM: links, aprioriTecu: links });
-  kernel.room({ channelOf: observations, passOf: observations, residualM: observations });
-  kernel.room({ passChannel: phases, passRemovedCycles: phases, passHalfCycle: phases });
+  const kernel = new Kernel(linkModelBytes(epochs) + heldBytes(links, observations) + tableBytes(links, observations));
+  makeRoomToHold(kernel, links, observations, phases);
   return kernel;
-}
-
-function closeTable(
-  kernel: Kernel,
-  input: LineariseInput,
-  receivers: ReceiverState[],
-  channels: StationChannel[],
-  passCount: number,
-): StationTable {
-  kernel.room({ passRank: passCount, passOrder: passCount });
-  const epochs = kernel.routines.closeRows();
-  const links = kernel.view("linkStart")[epochs];
-  const observations = kernel.view("observationStart")[links];
-  kernel.reserve({ excluded: observations });
-  const kept = [...kernel.view("keptEpoch", epochs)];
-  const [channel, cycles, half] = [
-    kernel.view("passChannel"),
-    kernel.view("passRemovedCycles"),
-    kernel.view("passHalfCycle"),
-  ];
-  return {
-    intervalS: input.intervalS,
-    satellites: input.tracks.map(({ satellite: { id, vehicle, block } }) => ({ id, vehicle, block })),
-    channels,
-    passes: Array.from(kernel.view("passOrder"), (pass) => ({
-      channel: channel[pass],
-      removedCycles: cycles[pass],
-      halfCycle: half[pass] !== 0,
-    })),
-    epochs: {
-      secondOfDay: new Float64Array(kept.map((epoch) => receivers[epoch].secondOfDay)),
-      clockM: kernel.view("epochClockM", epochs),
-      linkStart: kernel.view("linkStart", epochs + 1),
-      markerM: kept.map((epoch) => input.markerM[epoch]),
-      zenithAprioriM: new Float64Array(
-        kept.map((epoch) => receivers[epoch].zenithHydrostaticM + receivers[epoch].zenithWetM),
-      ),
-    },
-    links: {
-      epoch: kernel.view("linkEpoch", links),
-      satellite: kernel.view("linkSatellite", links),
-      observationStart: kernel.view("observationStart", links + 1),
-      lineOfSight: kernel.view("lineOfSight", 3 * links),
-      bodyDirection: kernel.view("bodyDirection", 3 * links),
-      elevationRad: kernel.view("elevationRad", links),
-      azimuthRad: kernel.view("azimuthRad", links),
-      travelTimeS: kernel.view("travelTimeS", links),
-      wetMapping: kernel.view("wetMapping", links),
-      gradientMapping: kernel.view("gradientMapping", links),
-      satelliteClockM: kernel.view("satelliteClockM", links),
-      productSigmaM: kernel.view("productSigmaM", links),
-      aprioriTecu: kernel.view("aprioriTecu", links),
-    },
-    observations: {
-      channel: kernel.view("channelOf", observations),
-      pass: kernel.view("passOf", observations),
-      residualM: kernel.view("residualM", observations),
-      excluded: kernel.view("excluded"),
-    },
-  };
 }

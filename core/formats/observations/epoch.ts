@@ -16,13 +16,19 @@ export function satelliteKey(letter: number, tens: number, ones: number): number
   return rank >= 0 && rank < 26 && high >= 0 && high <= 9 && low >= 0 && low <= 9 ? rank * 100 + high * 10 + low : -1;
 }
 
+/** Per satellite, the number of the latest list that had it. */
+const listedIn = new Array<number>(SATELLITE_KEYS).fill(0);
+let lists = 0;
+
 /** The satellites of a list that starts at `from`; undefined when it is short, or one is unreadable or repeated. */
 export function parseSatelliteList(text: string, from: number, count: number, blank: string): number[] | undefined {
   const keys: number[] = [];
+  const list = ++lists;
   for (let at = from; keys.length < count; at += 3) {
     const letter = text[at] === " " ? blank.charCodeAt(0) : text.charCodeAt(at);
     const key = satelliteKey(letter, text.charCodeAt(at + 1), text.charCodeAt(at + 2));
-    if (key < 0 || (keys.includes(key) && key % 100 > 0)) return undefined;
+    if (key < 0 || (listedIn[key] === list && key % 100 > 0)) return undefined;
+    listedIn[key] = list;
     keys.push(key);
   }
   return keys;

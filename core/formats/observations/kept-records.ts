@@ -6,12 +6,13 @@ import { HALF_CYCLE, SLIP } from "./types.ts";
 
 /** Pages never move, so memory grows with the rows and not in doublings. */
 const PAGE_VALUES = 65_536;
-/** A track's note of a block takes the memory of about this many values. */
-const PIECE_VALUES = 8;
+/** A block, apart from its records, takes the memory of about this many values. */
+const BLOCK_VALUES = 50;
 
 /** Keeps epochs whole, as they stream past. Work per satellite is needed only where the list of satellites changes. */
 export class KeptRecords {
   readonly tracks = new Map<number, Track>();
+  readonly blocks: Block[] = [];
   /** The memory in use, counted in values. */
   size = 0;
   /** Whether a satellite has had two records in one epoch. */
@@ -27,7 +28,7 @@ export class KeptRecords {
   add(epoch: Epoch, index: number, halves: Record<string, string>): void {
     if (epoch.flag === POWER_FAILURE) {
       for (const track of this.tracks.values())
-        for (const code of track.pieces.at(-1)?.layout.codes ?? []) this.slip(track, code);
+        for (const code of track.layouts.at(-1)?.codes ?? []) this.slip(track, code);
     }
     if (epoch.revision !== this.revision || epoch.count !== this.listed.length) this.relist(epoch);
     if (index < 0) this.takeSlips(epoch);
@@ -42,11 +43,16 @@ export class KeptRecords {
     this.revision = revision;
     this.block = undefined;
     this.listed = keys.slice(0, count).map((key, record) => {
-      const track = this.tracks.get(key) ?? new Track(satelliteOfKey(key));
-      this.tracks.set(key, track);
+      const track = this.tracks.get(key) ?? this.addTrack(key);
       if (layouts[record].codes.length > 0) track.isRead = true;
       return track;
     });
+  }
+
+  private addTrack(key: number): Track {
+    const track = new Track(satelliteOfKey(key));
+    this.tracks.set(key, track);
+    return track;
   }
 
   private keep(epoch: Epoch, index: number): void {
@@ -65,15 +71,21 @@ export class KeptRecords {
     page.used += width;
   }
 
-  private startBlock({ width, layouts, starts }: Epoch): Block {
+  private startBlock({ width, layouts }: Epoch): Block {
     const { values, lli, used } = this.page;
-    const block: Block = { epochs: [], width, offset: used, values, lli };
-    this.listed.forEach((track, record) => {
-      if (layouts[record].codes.length === 0) return;
-      if (track.pieces.at(-1)?.block === block) this.isDoubled = true;
-      track.pieces.push({ block, start: starts[record], layout: layouts[record] });
-      this.size += PIECE_VALUES;
-    });
+    const block: Block = { epochs: [], width, offset: used, values, lli, tracks: [], layouts: [] };
+    for (let record = 0; record < this.listed.length; record++) {
+      const track = this.listed[record];
+      const layout = layouts[record];
+      if (layout.codes.length === 0) continue;
+      if (track.block === block) this.isDoubled = true;
+      if (track.layouts.at(-1) !== layout) track.layouts.push(layout);
+      track.block = block;
+      block.tracks.push(track);
+      block.layouts.push(layout);
+    }
+    this.size += BLOCK_VALUES + 2 * block.tracks.length;
+    this.blocks.push(block);
     return block;
   }
 

@@ -1,4 +1,4 @@
-import { isPhase, type SatelliteId } from "../../base/signals.ts";
+import { isPhase, type ObservationCode, type SatelliteId } from "../../base/signals.ts";
 import type { Layout } from "./layout.ts";
 import { type SatelliteObservations, SLIP } from "./types.ts";
 
@@ -9,97 +9,111 @@ export interface Block {
   offset: number;
   values: Float64Array;
   lli: Uint8Array;
+  /** Per record of a row. */
+  tracks: Track[];
+  layouts: Layout[];
 }
 
-/** One satellite's records in a block. They start at this column of its rows. */
-interface Piece {
-  block: Block;
-  start: number;
-  layout: Layout;
-}
-
-/** Where the records of one satellite lie, until they are turned into columns. */
+/** One satellite, while its records lie in blocks. */
 export class Track {
   /** False while none of its records has had a code to read. */
   isRead = false;
-  readonly pieces: Piece[] = [];
+  /** The latest block that holds it, and its layouts in turn. */
+  block?: Block;
+  readonly layouts: Layout[] = [];
   /** The codes that slipped since the last kept row. */
   readonly slipped = new Set<string>();
+  rows = 0;
 
   constructor(readonly satellite: SatelliteId) {}
+}
 
-  /** `target` maps epoch indices to those of the result, or to −1 for epochs that are dropped. */
-  toColumns(target: Int32Array): SatelliteObservations {
-    const { satellite, pieces } = this;
-    let epoch = new Int32Array(pieces.reduce((sum, { block }) => sum + block.epochs.length, 0));
-    let rows = 0;
-    for (const { block } of pieces) rows = copyEpochs(block.epochs, target, epoch, rows);
-    if (rows < epoch.length) epoch = epoch.slice(0, rows);
+/** A track's values, code after code. */
+class Columns {
+  private readonly codes: ObservationCode[];
+  private readonly epoch: Int32Array;
+  private readonly values: Float64Array;
+  private readonly lli: Uint8Array;
+  /** Per code: the flags that pass on to the next value, those that wait for it, and whether it has any value. */
+  private readonly carriedBits: Uint8Array;
+  private readonly carried: Uint8Array;
+  private readonly isFilled: Uint8Array;
+  /** Per code, its place in a record of `layout`, or −1. */
+  private readonly slots: Int32Array;
+  private layout?: Layout;
+  private row = 0;
 
-    const layouts = new Set(pieces.map(({ layout }) => layout));
-    const codes = [...new Set([...layouts].flatMap((layout) => layout.codes))];
-    const slotsOf = new Map(
-      [...layouts].map((layout) => [layout, Int32Array.from(codes, (code) => layout.codes.indexOf(code))]),
-    );
-    const [values, lli] = [new Float64Array(codes.length * rows), new Uint8Array(codes.length * rows)];
-    const columns: Columns = {
-      values: codes.map((_, column) => values.subarray(column * rows, (column + 1) * rows)),
-      lli: codes.map((_, column) => lli.subarray(column * rows, (column + 1) * rows)),
-      carriedBits: Uint8Array.from(codes, (code) => (isPhase(code) ? SLIP : 0)),
-      carried: new Uint8Array(codes.length),
-      isFilled: new Uint8Array(codes.length),
-    };
-    let row = 0;
-    for (const piece of pieces) row = copyPiece(piece, slotsOf.get(piece.layout) as Int32Array, target, columns, row);
-    const filled = <T>(list: T[]) => list.filter((_, column) => columns.isFilled[column]);
-    return { satellite, epoch, codes: filled(codes), values: filled(columns.values), lli: filled(columns.lli) };
+  constructor(private readonly track: Track) {
+    this.codes = [...new Set(track.layouts.flatMap(({ codes }) => codes))];
+    const { length } = this.codes;
+    this.epoch = new Int32Array(track.rows);
+    this.values = new Float64Array(length * track.rows);
+    this.lli = new Uint8Array(length * track.rows);
+    this.carriedBits = Uint8Array.from(this.codes, (code) => (isPhase(code) ? SLIP : 0));
+    this.carried = new Uint8Array(length);
+    this.isFilled = new Uint8Array(length);
+    this.slots = new Int32Array(length);
   }
-}
 
-interface Columns {
-  values: Float64Array[];
-  lli: Uint8Array[];
-  /** Per column: the flags that pass on to the next value, those that wait for it, and whether it has any value. */
-  carriedBits: Uint8Array;
-  carried: Uint8Array;
-  isFilled: Uint8Array;
-}
+  useLayout(layout: Layout): void {
+    if (layout !== this.layout) this.slots.set(this.codes.map((code) => layout.codes.indexOf(code)));
+    this.layout = layout;
+  }
 
-function copyEpochs(epochs: number[], target: Int32Array, out: Int32Array, from: number): number {
-  let to = from;
-  for (let row = 0; row < epochs.length; row++) if (target[epochs[row]] >= 0) out[to++] = target[epochs[row]];
-  return to;
-}
-
-/** Returns the next free row. A slip at a dropped epoch or beside a missing value goes to the next value. */
-function copyPiece(
-  { block, start }: Piece,
-  slots: Int32Array,
-  target: Int32Array,
-  columns: Columns,
-  firstRow: number,
-): number {
-  const { epochs, width, values, lli } = block;
-  let row = firstRow;
-  for (let column = 0; column < slots.length; column++) {
-    const toValues = columns.values[column];
-    const toLli = columns.lli[column];
-    const isAbsent = slots[column] < 0;
-    let carried = columns.carried[column];
-    row = firstRow;
-    for (let i = 0, from = block.offset + start + slots[column]; i < epochs.length; i++, from += width) {
-      const value = isAbsent ? Number.NaN : values[from];
-      const flags = carried | (isAbsent ? 0 : lli[from]);
-      const isKept = target[epochs[i]] >= 0;
-      const isTaken = isKept && !Number.isNaN(value);
-      carried = isTaken ? 0 : flags & columns.carriedBits[column];
-      if (isTaken) {
-        toLli[row] = flags;
-        columns.isFilled[column] = 1;
+  /** Takes the records from column `start` of a block. A slip at a dropped epoch or beside a missing value goes to the next value. */
+  add({ epochs, width, offset, values, lli }: Block, start: number, target: Int32Array): void {
+    const { slots, carried, carriedBits } = this;
+    const rows = this.epoch.length;
+    for (let i = 0, from = offset + start; i < epochs.length; i++, from += width) {
+      const epoch = target[epochs[i]];
+      for (let code = 0, to = this.row; code < slots.length; code++, to += rows) {
+        const slot = slots[code];
+        const value = slot < 0 ? Number.NaN : values[from + slot];
+        const flags = carried[code] | (slot < 0 ? 0 : lli[from + slot]);
+        if (epoch >= 0) this.values[to] = value;
+        if (epoch >= 0 && !Number.isNaN(value)) {
+          if (flags !== 0) this.lli[to] = flags;
+          this.isFilled[code] = 1;
+          carried[code] = 0;
+        } else carried[code] = flags & carriedBits[code];
       }
-      if (isKept) toValues[row++] = value;
+      if (epoch >= 0) this.epoch[this.row++] = epoch;
     }
-    columns.carried[column] = carried;
   }
-  return row;
+
+  finish(): SatelliteObservations {
+    const { codes, epoch, values, lli } = this;
+    const filled = [...codes.keys()].filter((code) => this.isFilled[code]);
+    return {
+      satellite: this.track.satellite,
+      epoch,
+      codes: filled.map((code) => codes[code]),
+      values: filled.map((code) => values.subarray(code * epoch.length, (code + 1) * epoch.length)),
+      lli: filled.map((code) => lli.subarray(code * epoch.length, (code + 1) * epoch.length)),
+    };
+  }
+}
+
+/** `target` maps epoch indices to those of the result, or to −1 for epochs that are dropped. Satellites without values are left out. */
+export function toColumns(blocks: readonly Block[], target: Int32Array): SatelliteObservations[] {
+  const all = new Map<Track, Columns>();
+  for (const { epochs, tracks } of blocks) {
+    const rows = epochs.filter((epoch) => target[epoch] >= 0).length;
+    for (let record = 0; record < tracks.length; record++) tracks[record].rows += rows;
+  }
+  for (const block of blocks) {
+    for (let record = 0, start = 0; record < block.tracks.length; start += block.layouts[record++].codes.length) {
+      const track = block.tracks[record];
+      let columns = all.get(track);
+      if (!columns) {
+        columns = new Columns(track);
+        all.set(track, columns);
+      }
+      columns.useLayout(block.layouts[record]);
+      columns.add(block, start, target);
+    }
+  }
+  return Array.from(all.values(), (columns) => columns.finish())
+    .filter(({ codes }) => codes.length > 0)
+    .sort((a, b) => (a.satellite < b.satellite ? -1 : 1));
 }

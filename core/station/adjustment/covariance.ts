@@ -3,6 +3,9 @@ import { backSubstitute, completeEstimate, type Estimate, valuesOf } from "./est
 /** A linear function of the unknowns, as pairs of unknown and coefficient. */
 export type LinearFunction = readonly (readonly [parameter: number, coefficient: number])[];
 
+/** Their vectors then stay in the cache. */
+const FUNCTIONS_AT_ONCE = 16;
+
 export const evaluate = (terms: LinearFunction, values: Float64Array): number =>
   terms.reduce((sum, [parameter, coefficient]) => sum + coefficient * values[parameter], 0);
 
@@ -16,7 +19,7 @@ function addScaled(target: Float64Array, vector: Float64Array, factor: number): 
   for (let k = 0; k < target.length; k++) target[k] += factor * vector[k];
 }
 
-/** The functions in the space where the unknowns' errors are independent and of unit variance. */
+/** The functions in the space where the unknowns' errors are independent and of unit variance. Valid until the kernel is next used. */
 function whiten({ kernel, layout: { row, rowCount } }: Estimate, functions: readonly LinearFunction[]): Float64Array[] {
   kernel.reserve({ vectors: 4 * Math.ceil(functions.length / 4) * rowCount });
   const vectors = kernel.view("vectors");
@@ -24,7 +27,7 @@ function whiten({ kernel, layout: { row, rowCount } }: Estimate, functions: read
     for (const term of terms) vectors[index * rowCount + row[term[0]]] += term[1];
   }
   kernel.routines.substituteForward(functions.length);
-  return functions.map((_, index) => vectors.slice(index * rowCount, (index + 1) * rowCount));
+  return functions.map((_, index) => vectors.subarray(index * rowCount, (index + 1) * rowCount));
 }
 
 function projectOut(vector: Float64Array, constraints: readonly Float64Array[]): Float64Array {
@@ -33,8 +36,15 @@ function projectOut(vector: Float64Array, constraints: readonly Float64Array[]):
 }
 
 /** The formal variance of each linear function. */
-export const variancesOf = (estimate: Estimate, functions: readonly LinearFunction[]): number[] =>
-  whiten(estimate, functions).map((vector) => dot(projectOut(vector, estimate.constraints), vector));
+export function variancesOf(estimate: Estimate, functions: readonly LinearFunction[]): number[] {
+  const variances: number[] = [];
+  for (let first = 0; first < functions.length; first += FUNCTIONS_AT_ONCE) {
+    for (const vector of whiten(estimate, functions.slice(first, first + FUNCTIONS_AT_ONCE))) {
+      variances.push(dot(projectOut(vector, estimate.constraints), vector));
+    }
+  }
+  return variances;
+}
 
 /** The formal covariance matrix of some linear functions, row by row. */
 export function covarianceOf(estimate: Estimate, functions: readonly LinearFunction[]): Float64Array {

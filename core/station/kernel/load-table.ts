@@ -2,7 +2,7 @@ import { type StationTable, signalsOf } from "../station-table.ts";
 import { Kernel } from "./kernel.ts";
 
 /** Generous, for a table with its adjustment. */
-export const tableBytes = (links: number, observations: number): number => 100 * observations + 600 * links + 2 ** 25;
+export const tableBytes = (links: number, observations: number): number => 80 * observations + 600 * links + 2 ** 24;
 
 /** Readies a kernel for adjusting the table: the one that already holds its long columns, or a new one. */
 export function loadTable(table: StationTable, holder?: Kernel): Kernel {

@@ -12,15 +12,10 @@ export function repairClockSteps(tracks: readonly Track[], epochCount: number): 
   const continuing = new Int32Array(epochCount);
   const votes = new Map<number, number[]>();
   for (const { epoch, codes, phases } of tracks) {
-    const [code, phase] = [codes[0].valueM, phases[0].valueM];
-    for (let i = 1; i < epoch.length; i++) {
-      const jumpM = code[i] - phase[i] - (code[i - 1] - phase[i - 1]);
-      if (epoch[i] !== epoch[i - 1] + 1 || Number.isNaN(jumpM)) continue;
-      continuing[epoch[i]]++;
+    for (const [i, jumpM] of largeJumps(epoch, codes[0].valueM, phases[0].valueM, continuing)) {
       const steps = Math.round(jumpM / MILLISECOND_M);
-      if (steps !== 0 && Math.abs(jumpM - steps * MILLISECOND_M) < TOLERANCE_M) {
+      if (Math.abs(jumpM - steps * MILLISECOND_M) < TOLERANCE_M)
         votes.set(epoch[i], [...(votes.get(epoch[i]) ?? []), steps]);
-      }
     }
   }
 
@@ -38,4 +33,21 @@ export function repairClockSteps(tracks: readonly Track[], epochCount: number): 
     for (const { valueM } of phases) for (let i = 0; i < epoch.length; i++) valueM[i] += offsetM[epoch[i]];
   }
   return found;
+}
+
+/** The samples at which code less phase changes by over half a millisecond. Counts each epoch that it can test. */
+function largeJumps(
+  epoch: Int32Array,
+  codeM: Float64Array,
+  phaseM: Float64Array,
+  continuing: Int32Array,
+): [number, number][] {
+  const jumps: [number, number][] = [];
+  for (let i = 1; i < epoch.length; i++) {
+    const jumpM = codeM[i] - phaseM[i] - (codeM[i - 1] - phaseM[i - 1]);
+    if (epoch[i] !== epoch[i - 1] + 1 || Number.isNaN(jumpM)) continue;
+    continuing[epoch[i]]++;
+    if (Math.abs(jumpM) > MILLISECOND_M / 2) jumps.push([i, jumpM]);
+  }
+  return jumps;
 }
