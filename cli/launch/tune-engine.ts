@@ -19,9 +19,22 @@ const FLAGS = [
   "--no-wasm-loop-peeling",
   // No routine recurses or runs for long, so their loops need not look for interrupts.
   "--no-wasm-stack-checks",
+  // V8 counts buffers against the limit of the heap, and would collect a small heap for each file that is read.
+  "--heap-growing-percent=1000",
 ];
 
-/** For the whole process, its threads too. Flags differ between versions of V8, so others keep their defaults. */
+/** By then a large job has a large heap, which must not grow tenfold. */
+const START_UP_MS = 3000;
+
+/** Flags differ between versions of V8, so others keep their defaults. */
+const isKnownEngine = process.versions.v8.startsWith("11.3.");
+
+/** For the whole process, its threads too. */
 export function tuneEngine(): void {
-  if (process.versions.v8.startsWith("11.3.")) setFlagsFromString(FLAGS.join(" "));
+  if (isKnownEngine) setFlagsFromString(FLAGS.join(" "));
+}
+
+/** A thread that starts after this compiles the bundle's source, because the flags no longer match its bytecode. */
+export function restoreHeapLimitLater(): void {
+  if (isKnownEngine) setTimeout(() => setFlagsFromString("--heap-growing-percent=0"), START_UP_MS).unref();
 }
