@@ -7,14 +7,17 @@ export interface KernelModule<Columns> {
   base64: string;
   columns: Columns;
   compiled?: { module: WebAssembly.Module; imports: WebAssembly.ModuleImportDescriptor[] };
-  /** The memory that was released last. Using it again is cheaper than touching new pages. */
-  spare?: WebAssembly.Memory;
+  /** The memories that were released last. Using one again is cheaper than touching new pages. */
+  spares: WebAssembly.Memory[];
 }
 
 const PAGE_BYTES = 65_536;
 const MAX_BYTES = 2 ** 32 - PAGE_BYTES;
 /** Columns start at multiples of this. The four bytes before each hold its length. */
 const ALIGNMENT = 64;
+
+/** A reader of packed Compact RINEX uses two memories at a time. */
+const MAX_SPARES = 2;
 
 let empty: WebAssembly.Memory | undefined;
 
@@ -121,7 +124,7 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
     this.areas.clear();
     this.bindings.clear();
     this.instance = undefined;
-    this.kernel.spare = memory;
+    this.kernel.spares = [memory, ...this.kernel.spares].slice(0, MAX_SPARES);
   }
 
   /** The columns have moved to a larger memory. */
@@ -144,9 +147,12 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
   }
 
   private takeMemory(bytes: number): WebAssembly.Memory {
-    const { spare } = this.kernel;
-    this.kernel.spare = undefined;
-    if (spare && spare.buffer.byteLength >= bytes) return spare;
+    const { spares } = this.kernel;
+    const sizeOf = ({ buffer }: WebAssembly.Memory) => buffer.byteLength;
+    const [smallest] = spares.filter((spare) => sizeOf(spare) >= bytes).sort((a, b) => sizeOf(a) - sizeOf(b));
+    if (smallest) return spares.splice(spares.indexOf(smallest), 1)[0];
+    // What is too small now would only hold on to its pages.
+    spares.length = 0;
     return new WebAssembly.Memory({ initial: Math.ceil(Math.min(bytes, MAX_BYTES) / PAGE_BYTES) });
   }
 

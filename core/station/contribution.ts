@@ -3,6 +3,7 @@ import { subtract, type Vec3 } from "../base/vector.ts";
 import { packContainer, unpackContainer } from "../formats/container.ts";
 import type { Equipment } from "../formats/observations/index.ts";
 import { nearestToGrid } from "./epoch-grid.ts";
+import { KeptRows, pick, pickIndices, renumber, shiftResiduals, sigmas } from "./kept-rows.ts";
 import type { LinkTable } from "./link-table.ts";
 import { epochPositionsM } from "./outputs/epoch-positions.ts";
 import type { StationResult } from "./solve.ts";
@@ -35,40 +36,18 @@ export interface Contribution {
 export function makeContribution(result: StationResult): Contribution {
   const { solution, site, results } = result;
   const { estimate } = result.raw;
-  const rejected = estimate.kernel.view("rejected");
   const { epochs, links, observations, satellites, channels, passes } = estimate.design.table;
+  const kept = new KeptRows(estimate.design.table, estimate.kernel.view("rejected"));
+  for (const epoch of nearestToGrid(epochs.secondOfDay, INTERVAL_S)) kept.addEpoch(epoch);
+
   const positionsM = epochPositionsM(result);
-  const kept = { epochs: [] as number[], links: [] as number[], observations: [] as number[] };
-  const [linkStart, observationStart] = [[0], [0]];
-  const residualM: number[] = [];
-  const passOf = new Map<number, number>([[-1, -1]]);
-
-  for (const epoch of nearestToGrid(epochs.secondOfDay, INTERVAL_S)) {
-    const [x, y, z] = subtract(positionsM[epoch], epochs.markerM[epoch]);
-    for (let link = epochs.linkStart[epoch]; link < epochs.linkStart[epoch + 1]; link++) {
-      const sight = links.lineOfSight;
-      const nearerM = x * sight[3 * link] + y * sight[3 * link + 1] + z * sight[3 * link + 2];
-      for (let o = links.observationStart[link]; o < links.observationStart[link + 1]; o++) {
-        if (rejected[o] || observations.excluded[o]) continue;
-        if (!passOf.has(observations.pass[o])) passOf.set(observations.pass[o], passOf.size - 1);
-        kept.observations.push(o);
-        residualM.push(observations.residualM[o] + nearerM);
-      }
-      if (kept.observations.length === observationStart.at(-1)) continue;
-      kept.links.push(link);
-      observationStart.push(kept.observations.length);
-    }
-    if (kept.links.length === linkStart.at(-1)) continue;
-    kept.epochs.push(epoch);
-    linkStart.push(kept.links.length);
+  const lineOfSight = pick(links.lineOfSight, kept.links, 3);
+  const residualM = pick(observations.residualM, kept.observations);
+  for (const [row, epoch] of kept.epochs.entries()) {
+    shiftResiduals(kept, row, subtract(positionsM[epoch], epochs.markerM[epoch]), lineOfSight, residualM);
   }
-
-  const pick = (column: Float64Array, rows: number[], width = 1) => {
-    const picked = new Float64Array(rows.length * width);
-    for (let i = 0; i < picked.length; i++) picked[i] = column[rows[Math.floor(i / width)] * width + (i % width)];
-    return picked;
-  };
-  const sigmas = (weights: Float64Array, rows: number[]) => pick(weights, rows).map((weight) => 1 / Math.sqrt(weight));
+  const pass = pickIndices(observations.pass, kept.observations);
+  const keptPasses = renumber(pass, passes.length);
   const { calibration: _, match: __, ...equipment } = site.setupAt(43_200);
   return {
     station: solution.station,
@@ -83,16 +62,16 @@ export function makeContribution(result: StationResult): Contribution {
     table: {
       satellites,
       channels: channels.map(({ satellite, code, frequencyHz }) => ({ satellite, code, frequencyHz })),
-      passes: [...passOf.keys()].slice(1).map((pass) => passes[pass]),
+      passes: keptPasses.map((old) => passes[old]),
       epochs: {
         secondOfDay: pick(epochs.secondOfDay, kept.epochs),
         clockM: pick(epochs.clockM, kept.epochs),
-        linkStart: Int32Array.from(linkStart),
+        linkStart: new Int32Array(kept.linkStart),
       },
       links: {
-        satellite: Int32Array.from(kept.links, (link) => links.satellite[link]),
-        observationStart: Int32Array.from(observationStart),
-        lineOfSight: pick(links.lineOfSight, kept.links, 3),
+        satellite: pickIndices(links.satellite, kept.links),
+        observationStart: new Int32Array(kept.observationStart),
+        lineOfSight,
         bodyDirection: pick(links.bodyDirection, kept.links, 3),
         elevationRad: pick(links.elevationRad, kept.links),
         azimuthRad: pick(links.azimuthRad, kept.links),
@@ -103,9 +82,9 @@ export function makeContribution(result: StationResult): Contribution {
         rangeSigmaM: sigmas(estimate.kernel.view("rangePriorWeight"), kept.links),
       },
       observations: {
-        channel: Int32Array.from(kept.observations, (o) => observations.channel[o]),
-        pass: Int32Array.from(kept.observations, (o) => passOf.get(observations.pass[o]) as number),
-        residualM: Float64Array.from(residualM),
+        channel: pickIndices(observations.channel, kept.observations),
+        pass,
+        residualM,
         sigmaM: sigmas(estimate.kernel.view("weight"), kept.observations),
       },
     },

@@ -37,7 +37,7 @@ function describeInterface(index: string, sources: string): string {
       .join("");
   return `import type { KernelModule } from "../../base/workspace.ts";
 const columns = { ${columns.join(", ")} };
-export const KERNEL: KernelModule<typeof columns> = { base64: KERNEL_BASE64, columns };
+export const KERNEL: KernelModule<typeof columns> = { base64: KERNEL_BASE64, columns, spares: [] };
 export type CountName = ${counts.join(" | ") || "never"};
 export interface Routines {\n${signatures(functions("export").filter(([, name]) => new RegExp(`\\b${name}\\b`).test(index)))}}
 export interface Callbacks {\n${signatures(functions("declare"))}}\n`;
