@@ -136,11 +136,11 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
       const module = new WebAssembly.Module(Buffer.from(kernel.base64, "base64"));
       kernel.compiled = { module, imports: WebAssembly.Module.imports(module) };
     }
-    const callbacks = this.callbacks as Record<string, (value: number) => unknown>;
+    const callbacks = this.callbacks as Record<string, (...values: number[]) => unknown>;
     const imports: Record<string, WebAssembly.ModuleImports> = {};
     for (const { module, name, kind } of kernel.compiled.imports) {
       imports[module] ??= {};
-      if (kind === "function") imports[module][name] = (value: number) => callbacks[name](value);
+      if (kind === "function") imports[module][name] = (...values: number[]) => callbacks[name](...values);
       else imports[module][name] = kind === "memory" ? this.memory : (this.bindings.get(name) ?? 0);
     }
     return new WebAssembly.Instance(kernel.compiled.module, imports).exports as Routines;

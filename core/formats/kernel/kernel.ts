@@ -1,4 +1,5 @@
 import { Workspace } from "../../base/workspace.ts";
+import type { Lines } from "../lines.ts";
 import { type Callbacks, type CountName, KERNEL, type Routines } from "./wasm.generated.ts";
 
 const LINE_FEED = 10;
@@ -8,6 +9,11 @@ const PADDING_BYTES = 64;
 /** The routines of assembly/, which decode the records that make up the bulk of a day's input. */
 export class Kernel extends Workspace<typeof KERNEL.columns, CountName, Routines, Callbacks> {
   private text?: Uint8Array;
+  /** Of which bytes the text is a copy. */
+  private source?: Uint8Array;
+  private from = 0;
+  private to = 0;
+  private lines?: Lines;
 
   constructor(
     private readonly maxTextBytes: number,
@@ -15,15 +21,30 @@ export class Kernel extends Workspace<typeof KERNEL.columns, CountName, Routines
   ) {
     super(KERNEL, expectedBytes);
     this.room({ text: maxTextBytes + PADDING_BYTES });
+    this.callbacks.exactNumber = (from, to) => {
+      const lines = this.lines as Lines;
+      return lines.number(this.from + from - lines.start, this.from + to - lines.start);
+    };
   }
 
-  /** Copies in as much of `bytes[from..to)` as there is room for, with a line feed after it. Returns how much. */
-  putText(bytes: Uint8Array, from: number, to = bytes.length): number {
-    const size = Math.min(to - from, this.maxTextBytes);
+  /** Copies in as many of the bytes from `from` on as there is room for, with a line feed after them. Returns how many. */
+  putText(bytes: Uint8Array, from: number): number {
+    const size = Math.min(bytes.length - from, this.maxTextBytes);
     this.text ??= this.view("text");
     this.text.set(new Uint8Array(bytes.buffer, bytes.byteOffset + from, size));
     this.text[size] = LINE_FEED;
+    this.source = bytes;
+    this.from = from;
+    this.to = from + size;
     return size;
+  }
+
+  /** Sees to it that the text holds the current line, and returns where that starts. */
+  putLine(lines: Lines): number {
+    if (lines.bytes !== this.source || lines.start < this.from || lines.end > this.to)
+      this.putText(lines.bytes, lines.start);
+    this.lines = lines;
+    return lines.start - this.from;
   }
 
   protected override onMove(): void {

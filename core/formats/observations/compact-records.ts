@@ -1,7 +1,7 @@
-import { CompactDecoder, MAX_RECORDS } from "./compact-decoder.ts";
 import { type Damage, type Epoch, letterOfKey, type Outcome, parseSatelliteList, satelliteOfKey } from "./epoch.ts";
 import type { EpochLine } from "./epoch-line.ts";
 import type { Header } from "./header.ts";
+import { MAX_RECORDS, type RecordDecoder } from "./record-decoder.ts";
 import type { StreamedLines } from "./streamed-lines.ts";
 
 const BLANK = 32;
@@ -10,9 +10,7 @@ const CLOCK_LINE = /^(\d&)?-?\d* *$/;
 
 /** Reads the epochs of Compact RINEX 1 and 3 (Hatanaka 2008) straight into values. */
 export class CompactRecords {
-  private readonly decoder: CompactDecoder;
   private epochText = "";
-  private epochNumber = 0;
   /** The latest list of satellites, and the revisions of the types and of the epoch for which it holds. */
   private list = {
     text: "",
@@ -28,13 +26,8 @@ export class CompactRecords {
     private readonly header: Header,
     private readonly epoch: Epoch,
     private readonly damage: Damage,
-  ) {
-    this.decoder = new CompactDecoder(header.version < 3);
-  }
-
-  close(): void {
-    this.decoder.close();
-  }
+    private readonly decoder: RecordDecoder,
+  ) {}
 
   /** Forgets every arc: nothing can be decoded until an epoch line is written in full. */
   lose(): void {
@@ -65,8 +58,7 @@ export class CompactRecords {
   /** The plain epoch line, with all its satellites, that this compact one stands for. */
   expand(text: string): string {
     if (text[0] === ">" || text[0] === "&") {
-      // Skipping a number ends every arc.
-      this.epochNumber++;
+      this.decoder.endArcs();
       this.epochText = text.replace(/^&/, " ");
     } else if (this.epochText) {
       const plain = Buffer.from(this.epochText.padEnd(text.length), "latin1");
@@ -81,7 +73,6 @@ export class CompactRecords {
 
   read({ count }: EpochLine, text: string): Outcome {
     const { lines, header, epoch } = this;
-    this.epochNumber++;
     const listText = text.slice(header.version < 3 ? 32 : 41).trimEnd();
     const { list } = this;
     if (listText !== list.text || header.types.revision !== list.types || epoch.revision !== list.revision)
@@ -92,7 +83,7 @@ export class CompactRecords {
     if (!lines.next()) return "cut";
     if (lines.length > 0 && !CLOCK_LINE.test(lines.text())) return this.fail("the receiver clock line is missing");
     const firstLine = lines.lineNumber + 1;
-    const { taken, isSound } = this.decoder.decode(lines, this.epochNumber, epoch);
+    const { taken, isSound } = this.decoder.decodeCompact(lines, header.version < 3);
     for (const record of untyped) {
       if (record < taken)
         this.damage.note(firstLine + record, `the header has no types for ${satelliteOfKey(keys[record])}`);
@@ -120,7 +111,7 @@ export class CompactRecords {
     epoch.count = 0;
     keys?.forEach((key, record) => {
       const layout = layouts[record];
-      if (layout) epoch.place(key, layout);
+      if (layout) epoch.add(key, layout);
       else untyped.push(record);
     });
     this.decoder.list(keys ?? [], layouts);

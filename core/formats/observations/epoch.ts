@@ -47,9 +47,9 @@ export class Epoch {
   readonly layouts: Layout[] = [];
   /** Where each record starts in `values` and `lli`. It has one entry per code of its layout. */
   readonly starts: number[] = [];
-  values = new Float64Array(4096);
-  /** As in the file. */
-  lli = new Uint8Array(4096);
+  /** These two lie in the decoder. `lli` is as in the file. */
+  values: Float64Array = new Float64Array();
+  lli: Uint8Array = new Uint8Array();
 
   /** The values of all records. */
   get width(): number {
@@ -57,36 +57,15 @@ export class Epoch {
     return last < 0 ? 0 : this.starts[last] + this.layouts[last].codes.length;
   }
 
-  /** Adds a record whose values the caller will set, and returns its start. */
-  place(key: number, layout: Layout): number {
+  /** Adds a record, and returns its start. */
+  add(key: number, layout: Layout): number {
     const { count, width: start } = this;
-    const end = start + layout.codes.length;
-    if (end > this.values.length) this.grow(2 * end);
     if (this.keys[count] !== key || this.layouts[count] !== layout) this.revision++;
     this.keys[count] = key;
     this.layouts[count] = layout;
     this.starts[count] = start;
     this.count++;
     return start;
-  }
-
-  /** Adds a record of missing values, and returns its start. */
-  add(key: number, layout: Layout): number {
-    const start = this.place(key, layout);
-    const { values, lli } = this;
-    for (let at = start, end = start + layout.codes.length; at < end; at++) {
-      values[at] = Number.NaN;
-      lli[at] = 0;
-    }
-    return start;
-  }
-
-  private grow(size: number): void {
-    const { values, lli } = this;
-    this.values = new Float64Array(size);
-    this.values.set(values);
-    this.lli = new Uint8Array(size);
-    this.lli.set(lli);
   }
 }
 

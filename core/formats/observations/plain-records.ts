@@ -7,38 +7,18 @@ import {
   SATELLITE_KEYS,
   satelliteKey,
 } from "./epoch.ts";
-import { type EpochLine, parseEpochLine, SLIP_RECORDS } from "./epoch-line.ts";
+import { type EpochLine, parseEpochLine } from "./epoch-line.ts";
 import type { Header } from "./header.ts";
 import { splitHeaderLine } from "./header-labels.ts";
-import type { Layout } from "./layout.ts";
+import type { RecordDecoder } from "./record-decoder.ts";
 import type { StreamedLines } from "./streamed-lines.ts";
 
 /** F14.3, a loss-of-lock digit and a signal-strength digit. */
 const FIELD_BYTES = 16;
-const POINT_COLUMN = 10;
 const FIELDS_PER_LINE_2 = 5;
 const SATELLITES_PER_LINE_2 = 12;
 const LIST_COLUMN_2 = 32;
 const MISFIT = "the record does not fit the header's observation types and their columns";
-
-/** The thousandths in an F14.3 field, 0 when it is blank, and NaN when it is anything else. */
-function thousandths(bytes: Uint8Array, from: number): number {
-  const point = from + POINT_COLUMN;
-  let at = from;
-  while (at < from + 14 && bytes[at] === 32) at++;
-  if (at === from + 14) return 0;
-  if (bytes[point] !== 46) return Number.NaN;
-  const isNegative = bytes[at] === 45;
-  if (isNegative) at++;
-  let value = 0;
-  for (; at < from + 14; at++) {
-    if (at === point) continue;
-    const digit = bytes[at] - 48;
-    if (digit < 0 || digit > 9) return Number.NaN;
-    value = value * 10 + digit;
-  }
-  return isNegative ? -value : value;
-}
 
 /** Reads the records that follow an epoch line in plain RINEX. */
 export class PlainRecords {
@@ -50,6 +30,7 @@ export class PlainRecords {
     private readonly header: Header,
     private readonly epoch: Epoch,
     private readonly damage: Damage,
+    private readonly decoder: RecordDecoder,
   ) {}
 
   read(line: EpochLine, text: string): Outcome {
@@ -88,7 +69,8 @@ export class PlainRecords {
         damage.note(lines.lineNumber, `the header has no types for ${JSON.stringify(lines.text(0, 3))}`);
         continue;
       }
-      const isRead = this.readFields(layout, epoch.add(key, layout), 3, 0, layout.fieldCount);
+      this.decoder.addPlain(key, layout);
+      const isRead = this.decoder.decodePlain(lines, 3, 0, layout.fieldCount);
       if (this.isCut(key, 3 + layout.fieldCount * FIELD_BYTES) || (!isRead && !lines.isTerminated)) return "cut";
       if (isRead) continue;
       epoch.count--;
@@ -110,7 +92,7 @@ export class PlainRecords {
     for (const key of keys) {
       const layout = header.types.layout(letterOfKey(key));
       if (!layout) return "damaged";
-      const start = this.epoch.add(key, layout);
+      this.decoder.addPlain(key, layout);
       for (let first = 0; first < layout.fieldCount; first += FIELDS_PER_LINE_2) {
         const end = Math.min(first + FIELDS_PER_LINE_2, layout.fieldCount);
         if (!(skipsBlanks ? lines.nextFilled() : lines.next())) {
@@ -119,7 +101,7 @@ export class PlainRecords {
           this.damage.mayBeCut = true;
           return endedBlank && !lines.isStreamCut ? "whole" : "cut";
         }
-        if (!this.readFields(layout, start, 0, first, end)) return lines.isTerminated ? "damaged" : "cut";
+        if (!this.decoder.decodePlain(lines, 0, first, end)) return lines.isTerminated ? "damaged" : "cut";
         if (end === layout.fieldCount && this.isCut(key, (end - first) * FIELD_BYTES)) return "cut";
       }
     }
@@ -139,32 +121,5 @@ export class PlainRecords {
     if (lines.isTerminated) return false;
     this.damage.mayBeCut = lines.length < fullLength - 2;
     return lines.isStreamCut || lines.length < Math.min(fullLength - 2, earlier > 0 ? earlier - 1 : fullLength);
-  }
-
-  /** Reads fields `first` to `end` from the current line. False when the line does not fit them. */
-  private readFields(layout: Layout, start: number, column: number, first: number, end: number): boolean {
-    const { lines } = this;
-    const { bytes } = lines;
-    const { values, lli, flag } = this.epoch;
-    const { slot, divisor } = layout;
-    const lineEnd = lines.start + lines.filledLength;
-    let at = lines.start + column;
-    if (lineEnd > at + (end - first) * FIELD_BYTES) return false;
-    for (let field = first; field < end && at < lineEnd; field++, at += FIELD_BYTES) {
-      if (slot[field] < 0) continue;
-      let value = at + 14 <= lineEnd ? thousandths(bytes, at) : Number.NaN;
-      if (Number.isNaN(value)) {
-        // Other decimals mean displaced columns, except in a zero and in the cycle counts of slip records.
-        const loose = lines.number(at - lines.start, at - lines.start + 14);
-        if (loose !== 0 && (flag !== SLIP_RECORDS || Number.isNaN(loose))) return false;
-        value = loose * 1000;
-      }
-      const indicator = at + 14 < lineEnd && bytes[at + 14] !== 32 ? bytes[at + 14] - 48 : 0;
-      if (indicator < 0 || indicator > 9) return false;
-      const to = start + slot[field];
-      if (value !== 0 && Number.isNaN(values[to])) values[to] = value / divisor[field];
-      lli[to] |= indicator;
-    }
-    return true;
   }
 }

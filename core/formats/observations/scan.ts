@@ -10,6 +10,7 @@ import { Header } from "./header.ts";
 import { splitHeaderLine } from "./header-labels.ts";
 import { addEquipment } from "./merge.ts";
 import { PlainRecords } from "./plain-records.ts";
+import { RecordDecoder } from "./record-decoder.ts";
 import { StreamedLines } from "./streamed-lines.ts";
 import type { ObservationHeader, ReadObservationOptions } from "./types.ts";
 
@@ -72,11 +73,13 @@ export class Scan {
 
   /** Epochs of observations, and of cycle-slip records. Each is valid until the next. */
   *epochs(): Generator<Epoch> {
+    const decoder = new RecordDecoder(this.epoch);
     try {
-      while (yield* this.part()) {
+      while (yield* this.part(decoder)) {
         if (!this.readSplicedHeader()) break;
       }
     } finally {
+      decoder.close();
       this.close();
     }
     this.report();
@@ -87,10 +90,10 @@ export class Scan {
   }
 
   /** The epochs under one header. True when another header follows. */
-  private *part(): Generator<Epoch, boolean> {
+  private *part(decoder: RecordDecoder): Generator<Epoch, boolean> {
     const { lines, header, epoch, damage } = this;
-    const plain = new PlainRecords(lines, header, epoch, damage);
-    const compact = header.compactVersion ? new CompactRecords(lines, header, epoch, damage) : undefined;
+    const plain = new PlainRecords(lines, header, epoch, damage, decoder);
+    const compact = header.compactVersion ? new CompactRecords(lines, header, epoch, damage, decoder) : undefined;
     // A compact record does not name its satellite: an epoch is sound only if the line after it is in step.
     let held: EpochLine | undefined;
     while (!this.isCut && (compact ? compact.nextEpochLine() : lines.nextFilled())) {
@@ -103,7 +106,6 @@ export class Scan {
       held = undefined;
       if (other?.label === "RINEX VERSION / TYPE" || other?.label === "CRINEX VERS   / TYPE") {
         lines.unread();
-        compact?.close();
         return true;
       }
       if (other?.label) {
@@ -129,7 +131,6 @@ export class Scan {
         else if (outcome === "whole") held = line;
       }
     }
-    compact?.close();
     if (held) yield this.stamp(held);
     return false;
   }

@@ -64,15 +64,15 @@ export class ClockRecords {
     const cursor = kernel.view("cursor");
     let [from, linesBefore] = [0, 0];
     const atCursor =
-      <T>(action: (value: number) => T) =>
-      (value: number) => {
+      <T>(action: (...values: number[]) => T) =>
+      (...values: number[]) => {
         lines.seek(from + cursor[0], linesBefore + cursor[1]);
         lines.next();
-        return action(value);
+        return action(...values);
       };
     Object.assign(kernel.callbacks, {
       otherRecord: atCursor(() => this.noteOther()),
-      exactValue: atCursor((column) => lines.number(column, column + lines.text(column).split(" ")[0].length)),
+      exactValue: atCursor((first, end) => lines.number(first, end)),
       unreadableValue: atCursor(() =>
         lines.isTerminated ? lines.skip("the clock value is unreadable") : lines.warnCut("inside a record"),
       ),

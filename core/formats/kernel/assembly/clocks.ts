@@ -8,9 +8,9 @@ const AS = 0x5341;
 const AR = 0x5241;
 
 /** Each is about the line at the cursor. An epoch is NaN, and a clock −1, when it is unreadable. */
-declare function otherRecord(unused: i32): void;
-declare function exactValue(column: i32): f64;
-declare function unreadableValue(unused: i32): void;
+declare function otherRecord(): void;
+declare function exactValue(from: i32, to: i32): f64;
+declare function unreadableValue(): void;
 declare function epochS(epochColumn: i32): f64;
 declare function clockOf(epochColumn: i32): i32;
 /** With 1 for a repeated clock, 0 for an unreadable name or epoch. */
@@ -41,7 +41,7 @@ function firstValue(start: i32, column: i32, end: i32): f64 {
   while (to < end && text[to] !== BLANK) to++;
   if (to === end && text[to - 4] < 65 && text[to - 5] < 65) return f64.NaN;
   const value = parseNumber(text, from, to);
-  return value === f64.POSITIVE_INFINITY ? exactValue(from - start) : value;
+  return value === f64.POSITIVE_INFINITY ? exactValue(from - start, to - start) : value;
 }
 
 /** Clocks come in the same order at every epoch, which saves looking them up. */
@@ -75,14 +75,14 @@ export function readClockLines(size: i32, isLast: bool, maxLineBytes: i32, keeps
     const kind = i32(load<u16>(changetype<usize>(text.from(start)))) & ~0x2020;
     if (kind !== AS && !(kind === AR && keepsReceivers)) {
       if (kind === AR) cursor[2] += 1;
-      else otherRecord(0);
+      else otherRecord();
       continue;
     }
     // Version 3.04 widens names from 4 to 9 columns, but files do not always follow their version.
     const epochColumn = isDigit(text[start + 15]) && isDigit(text[start + 16]) ? 13 : 8;
     const valueS = firstValue(start, epochColumn + EPOCH_WIDTH + 3, end);
     if (Number.isNaN(valueS)) {
-      unreadableValue(0);
+      unreadableValue();
       continue;
     }
     const at = start + epochColumn;

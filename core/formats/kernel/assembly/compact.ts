@@ -1,5 +1,6 @@
 // Y. Hatanaka (2008), A compression format and tools for GNSS observation data, Bull. Geogr. Surv. Inst. 55, 21-30.
-import { Bytes, Column, Doubles, Ints } from "../../../base/assembly/portable";
+import { Bytes, Column, Ints } from "../../../base/assembly/portable";
+import { clearValues, fieldDivisor, fieldSlot, lli, setValue } from "./fields";
 import { BLANK, contentEnd, cursor, isDigit, nextLineFeed, sixteenAt, text } from "./text";
 
 const MAX_ORDER = 5;
@@ -21,13 +22,8 @@ class Record {
 }
 
 declare const records: Ints;
-/** Per field of each layout. */
-declare const fieldSlot: Ints;
-declare const fieldDivisor: Doubles;
 /** Per satellite, 64 bytes with its last epoch and that epoch's fields, then an `Arc` per field. */
 declare const arcs: Bytes;
-declare const values: Doubles;
-declare const lli: Bytes;
 
 /** The differencing state of one field. It starts with the value and its differences, in thousandths. */
 @unmanaged
@@ -64,9 +60,19 @@ function continueArcs(record: Record, epochNumber: i32): void {
   head[1] = record.fields;
 }
 
-/** The number of the first 1 to 7 digits of a word, less their character codes. Lengths vary, so it has no loop. */
-function shortNumber(word: u64, digits: i32): i64 {
-  const pairs = ((word << u64(64 - 8 * digits)) * 2561) >> 8;
+/** Eight bytes less the code of 0, so that a digit is its value. */
+function digitsOf(word: u64): u64 {
+  return word ^ (48 * EACH_BYTE);
+}
+
+/** How many bytes at the start of such a word are digits. */
+function leadingDigits(digits: u64): i32 {
+  return i32(ctz((digits | (digits + 118 * EACH_BYTE)) & (128 * EACH_BYTE))) >> 3;
+}
+
+/** The number of eight digits, without a loop. */
+function eightDigits(digits: u64): i64 {
+  const pairs = (digits * 2561) >> 8;
   const fours = ((pairs & (u64(0x00ff00ff) * 0x100000001)) * 6553601) >> 16;
   return ((fours & (u64(0xffff) * 0x100000001)) * 42949672960001) >> 32;
 }
@@ -75,7 +81,6 @@ function shortNumber(word: u64, digits: i32): i64 {
 function decodeFields(record: Record, start: i32, end: i32): i32 {
   const slots = fieldSlot.from(record.layout);
   const divisors = fieldDivisor.from(record.layout);
-  const own = values.from(record.start);
   const bytes = text;
   const first = changetype<usize>(arcOf(record, 0));
   let at = start;
@@ -103,9 +108,9 @@ function decodeFields(record: Record, start: i32, end: i32): i32 {
     // Signs are as good as random, and a branch on them is mispredicted half the time.
     const minus = i32(bytes[at] === MINUS);
     at += minus;
-    const word = load<u64>(changetype<usize>(bytes.from(at))) ^ (48 * EACH_BYTE);
-    let digits = i32(ctz((word | (word + 118 * EACH_BYTE)) & (128 * EACH_BYTE))) >> 3;
-    let value = shortNumber(word, digits);
+    const word = digitsOf(load<u64>(changetype<usize>(bytes.from(at))));
+    let digits = leadingDigits(word);
+    let value = eightDigits(word << u64(64 - 8 * digits));
     if (digits === 8) {
       value = 0;
       for (digits = 0; isDigit(bytes[at + digits]); digits++) value = value * 10 + (i32(bytes[at + digits]) - 48);
@@ -119,7 +124,7 @@ function decodeFields(record: Record, start: i32, end: i32): i32 {
       arc.differences[level] = value;
     }
     if (abs(value) >= OVERFLOW) return -1;
-    if (value !== 0 && Number.isNaN(own[slots[field]])) own[slots[field]] = f64(value) / divisors[field];
+    setValue(record.start + slots[field], f64(value), divisors[field]);
   }
   return at;
 }
@@ -167,10 +172,7 @@ export function decodeRecords(
     cursor[0] = lineFeed + 1;
     cursor[1] += 1;
     if (record.fields === 0) continue;
-    for (let at = record.start, end = record.start + record.width; at < end; at++) {
-      values[at] = f64.NaN;
-      lli[at] = 0;
-    }
+    clearValues(record.start, record.width);
     continueArcs(record, epochNumber);
     const end = contentEnd(start, lineFeed);
     const flags = decodeFields(record, start, end);

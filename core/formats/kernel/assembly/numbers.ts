@@ -7,12 +7,12 @@ const DOLLAR = 36;
 const MINUS = 45;
 
 declare const numbers: Doubles;
-/** Of the bytes from `span & 0xffff` up to `span >> 16`. */
-declare function exactNumber(span: i32): f64;
+/** For the few that `parseNumber` cannot round. */
+declare function exactNumber(from: i32, to: i32): f64;
 
-function numberAt(from: i32, to: i32): f64 {
+export function numberAt(from: i32, to: i32): f64 {
   const value = parseNumber(text, from, to);
-  return value === f64.POSITIVE_INFINITY ? exactNumber(from | (to << 16)) : value;
+  return value === f64.POSITIVE_INFINITY ? exactNumber(from, to) : value;
 }
 
 /** Writes `count` neighbouring fields of a line that ends at `end`, divided by `divisor`. */
