@@ -1,9 +1,10 @@
 import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join, relative, resolve } from "node:path";
 import { writeAtomically } from "./write-atomically.ts";
 
-const CORE = join(import.meta.dirname, "../../core");
+const ROOT = join(import.meta.dirname, "../..");
+/** `--debug` keeps the names of the routines, for profiles and stack traces. */
 const FLAGS = [
   "--debug",
   "-O3",
@@ -83,20 +84,23 @@ async function buildKernel(folder: string): Promise<void> {
 
   const { main } = await import("assemblyscript/asc");
   let base64 = "";
-  const { error, stderr } = await main([entry, "--outFile", "kernel.wasm", ...FLAGS], {
-    readFile(path, base) {
-      const source = sources.get(resolve(base, path));
-      return source === undefined ? null : importColumns(source);
+  const { error, stderr } = await main(
+    [relative(ROOT, entry), "--baseDir", ROOT, "--outFile", "kernel.wasm", ...FLAGS],
+    {
+      readFile(path, base) {
+        const source = sources.get(resolve(base, path));
+        return source === undefined ? null : importColumns(source);
+      },
+      writeFile(_name, contents) {
+        base64 = Buffer.from(contents).toString("base64");
+      },
     },
-    writeFile(_name, contents) {
-      base64 = Buffer.from(contents).toString("base64");
-    },
-  });
+  );
   if (error) throw new Error(`${folder} did not compile:\n${stderr.toString()}`, { cause: error });
   const code = `export const KERNEL_BASE64: string = "${base64}";\n`;
   await writeAtomically(target, `// Built from source ${digest}\n${code}${types}`);
 }
 
 export async function buildKernels(): Promise<void> {
-  for (const owner of ["formats", "estimation", "station"]) await buildKernel(join(CORE, owner, "kernel"));
+  for (const owner of ["formats", "estimation", "station"]) await buildKernel(join(ROOT, "core", owner, "kernel"));
 }

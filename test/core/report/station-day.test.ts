@@ -3,8 +3,8 @@ import { beforeAll, expect, it } from "vitest";
 import { readCsv } from "../../../core/analysis/table.ts";
 import { mean, rms } from "../../../core/base/statistics.ts";
 import { readPage } from "../../../core/report/html.ts";
-import { skyCellOf } from "../../../core/report/sky-grid.ts";
 import { createWorld, tinyArchive } from "../../support/pipeline.ts";
+import { skyCellOf } from "./support.ts";
 
 const FOLDER = "2024/061/stations/S001/";
 const secondOf = ({ time }) => (Date.parse(`${time}Z`) / 1000) % 86_400;

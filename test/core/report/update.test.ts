@@ -5,7 +5,6 @@ import { present, presentAll } from "../../../core/pipeline/present.ts";
 import { listAll, sha256 } from "../../../core/pipeline/records.ts";
 import { updateSummary } from "../../../core/pipeline/summary.ts";
 import { readPage } from "../../../core/report/html.ts";
-import { skyCellOf, skyCells } from "../../../core/report/sky-grid.ts";
 import { storeDay, syntheticDay } from "../../../scripts/bench/synthetic-results.ts";
 import { watched } from "../../support/pipeline.ts";
 
@@ -105,12 +104,4 @@ describe("updating the report", () => {
     expect(overview.days.find(({ date }) => date === rejected[0]).reasons).toEqual({ "task-failed": 1 });
     expect(overview.glossary["task-failed"].remedy).toMatch(/\w/);
   });
-});
-
-it("puts every direction into the sky cell that holds it", () => {
-  for (const [index, { azimuthDeg, elevationDeg }] of skyCells.entries()) {
-    expect(skyCellOf(azimuthDeg[0] + 0.01, elevationDeg[1] - 0.01)).toBe(index);
-    expect(skyCellOf(azimuthDeg[1] - 360.01, elevationDeg[0] + 0.01)).toBe(index);
-  }
-  expect([skyCellOf(360, -1), skyCellOf(359, 90)]).toEqual([0, skyCells.length - 1]);
 });

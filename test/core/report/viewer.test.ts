@@ -9,13 +9,14 @@ import { parseDay } from "../../../core/base/time.ts";
 import { present } from "../../../core/pipeline/present.ts";
 import { updateSummary } from "../../../core/pipeline/summary.ts";
 import { readPage, writePage } from "../../../core/report/html.ts";
-import { skyCellOf, skyCells } from "../../../core/report/sky-grid.ts";
+import { skyCells } from "../../../core/report/sky-grid.ts";
 import { storeDay, syntheticDay } from "../../../scripts/bench/synthetic-results.ts";
 import { findChromium, launchChromium, whenDrawn } from "../../../scripts/chromium.ts";
 import { describeIf } from "../../support/availability.ts";
 import { readJson, runOnce, scratchFolders } from "../../support/cli.ts";
 import { createWorld, nameIn, tinyArchive } from "../../support/pipeline.ts";
 import { dataPath, describeWithData } from "../../support/real-data.ts";
+import { skyCellOf } from "./support.ts";
 
 const [DESKTOP_PX, PHONE_PX] = [1280, 360];
 const MARKUP = { marker: "</script><img src=x onerror=alert(1)>", receiver: "<B ID=X>R</B><!--" };

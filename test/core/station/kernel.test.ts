@@ -29,6 +29,19 @@ describe("the kernel's memory", () => {
     expect(first.view("entries").length).toBe(0);
   });
 
+  it("gives a discarded column's memory to later ones, and leaves the others alone", () => {
+    const kernel = new Kernel(1000);
+    kernel.put({ entries: new Float64Array(1000).fill(1), vectors: [2, 3] });
+    const { byteOffset } = kernel.view("entries");
+    kernel.discard("entries");
+    kernel.reserve({ weight: 400, reducedM: 400, observedM: 400 });
+    expect(kernel.view("weight").byteOffset).toBe(byteOffset);
+    for (const name of ["weight", "reducedM", "observedM"])
+      expect(kernel.view(name).every((value) => value === 0)).toBe(true);
+    for (const name of ["weight", "reducedM", "observedM"]) kernel.view(name).fill(7);
+    expect([...kernel.view("vectors")]).toEqual([2, 3]);
+  });
+
   it("refuses more than WebAssembly can address", () => {
     expect(() => new Kernel(1000).reserve({ entries: 2 ** 29 })).toThrow(/needs more than 4 GB/);
   });
@@ -43,6 +56,9 @@ it("writes numbers as toFixed does, never as -0, and leaves those that are not f
     -0.00004,
     -0.00006,
     9.99996,
+    0.071,
+    -12.34,
+    999.91,
     1234.5,
     -6_378_137.12341,
     1e10 + 0.25,
@@ -53,11 +69,16 @@ it("writes numbers as toFixed does, never as -0, and leaves those that are not f
   const fields = [
     { name: "sign", labels: ["plus", "minus"], values: values.map((value) => Number(value < 0)) },
     { name: "four", decimals: 4, values },
+    { name: "one", decimals: 1, values },
+    { name: "three", decimals: 3, values },
     { name: "whole", decimals: 0, factor: 2, values },
   ];
   const text = (value, decimals) => (Number.isFinite(value) ? value.toFixed(decimals).replace(/^-([0.]+)$/, "$1") : "");
-  const rows = values.map((value) => `${value < 0 ? "minus" : "plus"},${text(value, 4)},${text(2 * value, 0)}\n`);
-  expect(writeCsv(estimate, fields).toString()).toBe(`sign,four,whole\n${rows.join("")}`);
+  const rows = values.map(
+    (value) =>
+      `${value < 0 ? "minus" : "plus"},${text(value, 4)},${text(value, 1)},${text(value, 3)},${text(2 * value, 0)}\n`,
+  );
+  expect(writeCsv(estimate, fields).toString()).toBe(`sign,four,one,three,whole\n${rows.join("")}`);
 });
 
 it("packs any table so that zlib gives it back", () => {
@@ -78,4 +99,11 @@ it("packs any table so that zlib gives it back", () => {
     expect(gunzipSync(writeCsv(estimate, fields, { gzip: true })).equals(writeCsv(estimate, fields))).toBe(true);
   });
   fc.assert(property, { seed: 1, numRuns: 200 });
+});
+
+it("packs rows whose characters first appear late in the table", () => {
+  const estimate = { kernel: new Kernel(1000), design: { table: { channels: [] } } };
+  const values = Array.from({ length: 9000 }, (_, row) => Math.floor(row / 3000));
+  const fields = [{ name: "label", labels: ["a", "a much longer one", "Z~"], values }];
+  expect(gunzipSync(writeCsv(estimate, fields, { gzip: true })).equals(writeCsv(estimate, fields))).toBe(true);
 });

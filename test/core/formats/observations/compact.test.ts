@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { compactHeader, epoch2, epoch3, header, label, read, record, textOf, types2 } from "./fixtures.ts";
+import { compactHeader, epoch2, epoch3, header, label, read, record, textOf, types2, types3 } from "./fixtures.ts";
 
 const HEADER = compactHeader("3.04");
 const full = (timeS, list) => `${epoch3(timeS, list.length / 3)}      ${list}`;
@@ -46,6 +46,30 @@ describe("Compact RINEX", () => {
       "00:00:00 G05 L1C 2 4",
       "00:00:02 G05 L1C 0.005 0",
     ]);
+  });
+
+  it("keeps the arcs of hundreds of satellites, in epochs of any length", () => {
+    const ids = [..."GREC"].flatMap((system) =>
+      Array.from({ length: 99 }, (_, i) => system + String(i + 1).padStart(2, "0")),
+    );
+    const head = compactHeader(
+      "3.04",
+      [..."GREC"].map((system) => types3(`${system}    1 C1X`)),
+    );
+    const padding = " ".repeat(60);
+    const epochs = [
+      [full(0, ids.slice(0, 150).join("")), "", ids.slice(0, 150).map((_, i) => `3&${20_000_000_000 + i}`)],
+      [
+        `${next(1).padEnd(32)}396${" ".repeat(456)}${ids.slice(150).join("")}`,
+        "",
+        ids.map((_, i) => (i < 150 ? "1000" : `3&${20_000_001_000 + i}`) + padding),
+      ],
+    ];
+    const { rows, codes } = read(textOf(head, epochs));
+    expect(codes).toEqual([]);
+    expect(rows.filter((row) => row.startsWith("00:00:01")).sort()).toEqual(
+      ids.map((id, i) => `00:00:01 ${id} C1X ${(20_000_001_000 + i) / 1000} 0`).sort(),
+    );
   });
 
   it("tells a repeated epoch from a stray blank line", () => {

@@ -111,6 +111,18 @@ describe("SP3", () => {
 });
 
 describe("RINEX clock", () => {
+  it("reads a file of megabytes whole, with values of any size and a fault's true line", () => {
+    const timeS = Float64Array.from({ length: 8000 }, (_, epoch) => START_S + epoch);
+    const series = (name, size) => ({ name, timeS, clockS: timeS.map((_, epoch) => Number(`${epoch + 1}e${size}`)) });
+    const satellites = [series("G01", -9), series("E02", -16), series("R03", -30), series("C04", -5)];
+    const lines = Buffer.from(writeClocks({ ...clocks, satellites, receivers: [] }))
+      .toString()
+      .split("\n");
+    const { value, messages } = parse(readClocks, lines.toSpliced(-2, 0, "?").join("\n"));
+    expect(value.satellites).toEqual(satellites);
+    expect(messages).toContain(`line ${lines.length - 1}: the record type is unknown`);
+  });
+
   it("reads D exponents, and passes over continuation lines and other record types", () => {
     const extra =
       "\n-0.100000000000D-11  0.200000000000D-12\nDR NORD 2021 03 14 00 00 10.000000  1    0.100000000000D-03";
