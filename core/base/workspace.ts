@@ -15,7 +15,7 @@ const PAGE_BYTES = 65_536;
 const MAX_BYTES = 2 ** 32 - PAGE_BYTES;
 /** Columns start at multiples of this. The four bytes before each hold its length. */
 const ALIGNMENT = 64;
-
+const MAX_SLACK_BYTES = 2 ** 20;
 /** A reader of packed Compact RINEX uses two memories at a time. */
 const MAX_SPARES = 2;
 
@@ -161,7 +161,7 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
     let area = this.areas.get(name);
     if (!area || bytes > area.end - area.start) {
       // With some to spare, because a column that moves needs a new instance of the routines.
-      const room = bytes + ALIGNMENT * Math.ceil(bytes / ALIGNMENT / 4);
+      const room = bytes + ALIGNMENT * Math.ceil(Math.min(bytes / 4, MAX_SLACK_BYTES) / ALIGNMENT);
       this.discard(name);
       const start = this.takeFree(room) ?? this.takeNew(room);
       area = { start, end: start + room, length };

@@ -139,6 +139,10 @@ export function readAntenna(antex: Antex, entry: AntexEntry): Antenna {
     } else if (name === "START OF FREQUENCY") antenna.patterns.push(readPattern(lines, antenna));
   }
   if (antenna.patterns.length === 0) throw lines.malformed(`${entry.type} has no frequency`);
+  const { zenithCount, azimuthStepDeg } = antenna;
+  const fits = ({ meanM, gridM }: AntennaPattern) =>
+    meanM.length === zenithCount && (!gridM || gridM.length === zenithCount * (360 / azimuthStepDeg + 1));
+  if (!antenna.patterns.every(fits)) throw lines.malformed(`the frequencies of ${entry.type} have different grids`);
   return antenna;
 }
 

@@ -6,11 +6,12 @@ import { ionexSlantTecu } from "../models/ionosphere/ionex-tec.ts";
 import { secondOrderMHz3PerTecu } from "../models/ionosphere/second-order.ts";
 import type { DayProducts } from "./day.ts";
 import type { EpochGrid } from "./epoch-grid.ts";
-import { heldBytes, makeRoomToHold, takeRows } from "./kernel/held-links.ts";
+import { heldBytes, holdTrack, makeRoomToHold, takeRows } from "./kernel/held-links.ts";
 import { Kernel } from "./kernel/kernel.ts";
 import { loadSatellite } from "./kernel/load-satellite.ts";
 import { tableBytes } from "./kernel/load-table.ts";
 import { type Band, LinkModel, linkModelBytes, type ModelledLinks, type ReceiverState } from "./link-model.ts";
+import type { Pass } from "./link-table.ts";
 import type { Site } from "./site.ts";
 import type { StationChannel, StationTable } from "./station-table.ts";
 import type { Track } from "./tracks.ts";
@@ -59,25 +60,17 @@ export function linearise(input: LineariseInput): { table: StationTable; kernel:
   const kernel = kernelFor(tracks, grid);
   const model = new LinkModel(kernel, receivers);
   const channels: StationChannel[] = [];
+  const passes: Pass[][] = [];
   const uncovered = tracks.map((track, t) => {
     const { count, uncovered } = modelTrack(model, input, t);
     const bands = bandsOf(track).map(({ band }) => band);
-    const signals = signalsOfTrack(track);
-    kernel.put({
-      computedOfSignal: signals.map(({ code }) => 2 * bands.indexOf(bandOf(code)) + Number(isPhase(code))),
-    });
-    kernel.putJoined("phaseBreaks", input.breaks[t]);
-    kernel.putJoined(
-      "phaseFlags",
-      track.phases.map(({ lli }) => lli),
-    );
-    kernel.reserve({ passOfSignal: signals.length, removedM: signals.length, latestSample: signals.length });
-    kernel.routines.holdLinks(count, t, channels.length, track.epoch.length, track.codes.length);
+    const own = { links: count, satellite: t, firstChannel: channels.length, bands };
+    passes.push(holdTrack(kernel, track, input.breaks[t], own));
     channels.push(...channelsOf(track, t));
     return uncovered;
   });
   const satellites = tracks.map(({ satellite: { id, vehicle, block } }) => ({ id, vehicle, block }));
-  const rows = takeRows(kernel, receivers, input.markerM, tracks.length);
+  const rows = takeRows(kernel, receivers, input.markerM, tracks.length, passes.flat());
   return { table: { intervalS: input.intervalS, satellites, channels, ...rows }, kernel, uncovered };
 }
 
@@ -124,8 +117,7 @@ function kernelFor(tracks: readonly Track[], grid: EpochGrid): Kernel {
     tracks.reduce((total, track) => total + Math.min(track.epoch.length, epochs) * width(track), 0);
   const links = sum(() => 1);
   const observations = sum((track) => signalsOfTrack(track).length);
-  const phases = sum((track) => track.phases.length);
   const kernel = new Kernel(linkModelBytes(epochs) + heldBytes(links, observations) + tableBytes(links, observations));
-  makeRoomToHold(kernel, links, observations, phases);
+  makeRoomToHold(kernel, links, observations);
   return kernel;
 }

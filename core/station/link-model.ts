@@ -54,7 +54,7 @@ const LINK_TERMS = {
   termGradientMapping: 1,
   termYawSigmaRad: 1,
   termWindUpCycles: 1,
-};
+} satisfies Parameters<Kernel["room"]>[0];
 
 /** A generous size for a kernel that only models links. */
 export const linkModelBytes = (epochs: number): number => 2000 * epochs + 2 ** 22;

@@ -172,7 +172,7 @@ export function parseAntennaName(text: string): { antenna: string; radome: strin
   return { antenna: match[1], radome: match[2] === "----" ? "NONE" : match[2] };
 }
 
-export function isAscending(timeS: ArrayLike<number>): boolean {
+function isAscending(timeS: ArrayLike<number>): boolean {
   for (let index = 1; index < timeS.length; index++) if (!(timeS[index] > timeS[index - 1])) return false;
   return true;
 }

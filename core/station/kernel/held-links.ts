@@ -1,6 +1,9 @@
+import { bandOf, isPhase } from "../../base/signals.ts";
 import type { Vec3 } from "../../base/vector.ts";
 import type { ReceiverState } from "../link-model.ts";
+import type { Pass } from "../link-table.ts";
 import type { StationTable } from "../station-table.ts";
+import type { Track } from "../tracks.ts";
 import type { Kernel } from "./kernel.ts";
 
 /** The sizes of a `Link` and an `Observation` in assembly/held-links.ts. */
@@ -11,10 +14,38 @@ export const heldBytes = (links: number, observations: number): number =>
   LINK_BYTES * links + OBSERVATION_BYTES * observations;
 
 /** For up to so many of each. */
-export function makeRoomToHold(kernel: Kernel, links: number, observations: number, passes: number): void {
+export function makeRoomToHold(kernel: Kernel, links: number, observations: number): void {
   kernel.room({ heldLinks: heldBytes(links, 0), heldObservations: heldBytes(0, observations) });
-  kernel.room({ passChannel: passes, passRemovedCycles: passes, passHalfCycle: passes });
   kernel.reserve({ heldCounts: 3 });
+}
+
+/** Holds the links of the track that was modelled last, and returns their passes. `breaks` are those of `findSlips`. */
+export function holdTrack(
+  kernel: Kernel,
+  track: Track,
+  breaks: readonly Uint8Array[],
+  own: { links: number; satellite: number; firstChannel: number; bands: number[] },
+): Pass[] {
+  const { codes, phases, epoch } = track;
+  const signals = [...codes, ...phases];
+  const most = own.links * phases.length;
+  kernel.put({
+    computedOfSignal: signals.map(({ code }) => 2 * own.bands.indexOf(bandOf(code)) + Number(isPhase(code))),
+  });
+  kernel.putJoined("phaseBreaks", breaks);
+  kernel.putJoined(
+    "phaseFlags",
+    phases.map(({ lli }) => lli),
+  );
+  kernel.reserve({ passOfSignal: signals.length, removedM: signals.length, latestSample: signals.length });
+  kernel.room({ passChannel: most, passRemovedCycles: most, passHalfCycle: most });
+  const count = kernel.routines.holdLinks(own.links, own.satellite, own.firstChannel, epoch.length, codes.length);
+  const [cycles, half] = [kernel.view("passRemovedCycles"), kernel.view("passHalfCycle")];
+  return Array.from(kernel.view("passChannel", count), (channel, pass) => ({
+    channel,
+    removedCycles: cycles[pass],
+    halfCycle: half[pass] !== 0,
+  }));
 }
 
 /** Sorts the held links into the rows of a table. Its long columns are views of the kernel's. */
@@ -23,6 +54,7 @@ export function takeRows(
   receivers: readonly ReceiverState[],
   markerM: readonly Vec3[],
   satellites: number,
+  heldPasses: readonly Pass[],
 ): Pick<StationTable, "passes" | "epochs" | "links" | "observations"> {
   const [links, observations, passes] = kernel.view("heldCounts");
   const { length } = receivers;
@@ -36,17 +68,8 @@ export function takeRows(
   const epochs = kernel.routines.writeTable();
   kernel.discard("heldLinks", "heldObservations");
   const kept = [...kernel.view("keptEpoch", epochs)];
-  const [channel, cycles, half] = [
-    kernel.view("passChannel"),
-    kernel.view("passRemovedCycles"),
-    kernel.view("passHalfCycle"),
-  ];
   return {
-    passes: Array.from(kernel.view("passOrder"), (pass) => ({
-      channel: channel[pass],
-      removedCycles: cycles[pass],
-      halfCycle: half[pass] !== 0,
-    })),
+    passes: Array.from(kernel.view("passOrder"), (pass) => heldPasses[pass]),
     epochs: {
       secondOfDay: new Float64Array(kept.map((epoch) => receivers[epoch].secondOfDay)),
       clockM: kernel.view("epochClockM", epochs),

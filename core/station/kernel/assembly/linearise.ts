@@ -37,10 +37,11 @@ declare const removedM: Doubles;
 declare const latestSample: Ints;
 declare const termTecu: Doubles;
 
-/** Per pass, in the order of the satellites. */
+/** Per pass of the current satellite. */
 declare const passChannel: Ints;
 declare const passRemovedCycles: Doubles;
 declare const passHalfCycle: Bytes;
+let ownPasses = 0;
 
 /** From each sample's first code. Returns how many have a code but no clock. */
 export function findTransmitTimes(samples: i32, codes: i32): i32 {
@@ -81,20 +82,20 @@ function endsPasses(own: i32): bool {
 }
 
 function startPass(channel: i32, s: i32, beyondCodeM: f64, flags: u8): void {
-  const pass = heldCounts[PASSES];
+  const pass = ownPasses++;
   const wavelengthM = SPEED_OF_LIGHT_M_S / bandHz[computedOfSignal[s] >> 1];
-  heldCounts[PASSES] = pass + 1;
   passChannel[pass] = channel;
   passRemovedCycles[pass] = Math.round(beyondCodeM / wavelengthM);
   passHalfCycle[pass] = flags & u8(HALF_CYCLE);
   removedM[s] = passRemovedCycles[pass] * wavelengthM;
-  passOfSignal[s] = pass;
+  passOfSignal[s] = heldCounts[PASSES] + pass;
 }
 
-/** Holds the links that were modelled last, with their observations as observed minus computed. */
-export function holdLinks(count: i32, satellite: i32, firstChannel: i32, samples: i32, codes: i32): void {
+/** Holds the links that were modelled last, with their observations as observed minus computed. Returns their passes. */
+export function holdLinks(count: i32, satellite: i32, firstChannel: i32, samples: i32, codes: i32): i32 {
   const signals = computedOfSignal.length;
   let o = heldCounts[OBSERVATIONS];
+  ownPasses = 0;
   takeTraits();
   for (let own = 0; own < count; own++) {
     const link = heldLink(heldCounts[LINKS] + own);
@@ -131,4 +132,6 @@ export function holdLinks(count: i32, satellite: i32, firstChannel: i32, samples
   }
   heldCounts[LINKS] += count;
   heldCounts[OBSERVATIONS] = o;
+  heldCounts[PASSES] += ownPasses;
+  return ownPasses;
 }

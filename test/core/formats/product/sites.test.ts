@@ -39,6 +39,15 @@ describe("ANTEX", () => {
     expectSame(readAntenna(antex, antex.entries[1]), antennas[1]);
   });
 
+  it("refuses an antenna whose grid changes after a frequency", () => {
+    const zenith = `${"     0.0  90.0   1.0".padEnd(60)}ZEN1 / ZEN2 / DZEN\n`;
+    const antex = parse(
+      readAntex,
+      FORMATS.antex.text.replace(/END OF FREQUENCY.*\n(?=.*END OF ANTENNA)/, `$&${zenith}`),
+    ).value;
+    expect(() => readAntenna(antex, antex.entries[0])).toThrow(refusal("malformed-record", /different grids/));
+  });
+
   it("uses a cut label, with a warning", () => {
     const { value, codes } = edited("antex", ["VALID UNTIL", "VALID UN"]);
     expect(codes).toEqual(["product-header"]);
