@@ -3,7 +3,7 @@ import { loadBundle } from "./load-bundle.ts";
 import { restoreHeapLimitLater, tuneEngine } from "./tune-engine.ts";
 
 // Node's own modules come precompiled, but only for the default flags.
-for (const name of ["assert", "child_process", "crypto", "fs/promises", "os", "timers/promises", "tty", "zlib"]) {
+for (const name of ["assert", "child_process", "crypto", "fs/promises", "os", "timers/promises", "net", "zlib"]) {
   process.getBuiltinModule(name);
 }
 tuneEngine();

@@ -116,10 +116,14 @@ function readRecord(lines: ProductLines, epoch: number, records: Map<SatelliteId
     }
     if (Number.isNaN(clockUs) && lines.word(46, 60) !== "") lines.skip("the clock is unreadable");
     const toM = isSentinel(x) || isSentinel(y) || isSentinel(z) ? Number.NaN : 1000;
-    const isPredicted = lines.letter(75) === P || lines.letter(79) === P;
-    const flags = (lines.letter(78) === M ? 1 : 0) | (lines.letter(74) === E ? 2 : 0) | (isPredicted ? 4 : 0);
+    const flags = lines.length > 74 ? flagsOf(lines) : 0;
     flat.push(epoch, x * toM, y * toM, z * toM, isSentinel(clockUs) ? Number.NaN : clockUs / 1e6, flags);
   }
+}
+
+function flagsOf(lines: ProductLines): number {
+  const isPredicted = lines.letter(75) === P || lines.letter(79) === P;
+  return (lines.letter(78) === M ? 1 : 0) | (lines.letter(74) === E ? 2 : 0) | (isPredicted ? 4 : 0);
 }
 
 /** A value that does not end in its field's last column has been cut or shifted, unless it marks a gap. */

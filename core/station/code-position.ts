@@ -5,7 +5,7 @@ import { add, norm, subtract, type Vec3 } from "../base/vector.ts";
 import { invertSmall } from "../estimation/small.ts";
 import { geometricRangeM, transmitSecondOfDay } from "../models/geometric-range.ts";
 import { periodicRelativityM } from "../models/relativity.ts";
-import type { EpochGrid } from "./epoch-grid.ts";
+import { type EpochGrid, sampleAt } from "./epoch-grid.ts";
 import type { Track } from "./tracks.ts";
 
 const SAMPLED_EPOCHS = 12;
@@ -54,10 +54,12 @@ class Range {
   }
 
   /** False without codes or products. */
-  observe(sample: number, secondOfDay: number): boolean {
+  observe(grid: EpochGrid, epoch: number): boolean {
+    const sample = sampleAt(this.track, grid, epoch);
+    if (sample < 0) return false;
     const { codes, satellite } = this.track;
     let rangeM = codes[0].valueM[sample];
-    const transmitS = transmitSecondOfDay(satellite.clock, secondOfDay, rangeM);
+    const transmitS = transmitSecondOfDay(satellite.clock, grid.secondOfDay[epoch], rangeM);
     if (codes[1]?.datum) {
       rangeM += (rangeM - codes[1].valueM[sample]) / ((codes[0].frequencyHz / codes[1].frequencyHz) ** 2 - 1);
     }
@@ -102,11 +104,8 @@ class CodeSolver {
   }
 
   solve(epoch: number, startM: Vec3): Vec3 | undefined {
-    const { samples, secondOfDay } = this.grid;
     const { normal, right } = this;
-    const ranges = this.all.filter(
-      (range, t) => samples[t][epoch] >= 0 && range.observe(samples[t][epoch], secondOfDay[epoch]),
-    );
+    const ranges = this.all.filter((range) => range.observe(this.grid, epoch));
     let positionM = startM;
     for (let iteration = 0; iteration < 20; iteration++) {
       const redundancy = ranges.length - 3 - this.sumRows(ranges, positionM);

@@ -1,11 +1,12 @@
 import { median } from "../base/statistics.ts";
 import type { Track } from "./tracks.ts";
 
-/** The epochs that are solved, and where each track has them. */
+/** The epochs that are solved. */
 export interface EpochGrid {
   secondOfDay: Float64Array;
-  /** Per track and epoch: the index of the track's sample, or −1. */
-  samples: Int32Array[];
+  /** Their indices among the file's epochs, and for each of those its place here, or −1. */
+  kept: number[];
+  position: Int32Array;
 }
 
 /** The usual spacing of time tags, to the millisecond. */
@@ -29,14 +30,22 @@ export function nearestToGrid(secondOfDay: Float64Array, intervalS: number): num
   return kept;
 }
 
-export function createEpochGrid(tracks: readonly Track[], secondOfDay: Float64Array, intervalS: number): EpochGrid {
+export function createEpochGrid(secondOfDay: Float64Array, intervalS: number): EpochGrid {
   const kept = nearestToGrid(secondOfDay, intervalS);
   const position = new Int32Array(secondOfDay.length).fill(-1);
-  for (const [index, epoch] of kept.entries()) position[epoch] = index;
-  const samples = tracks.map(({ epoch }) => {
-    const sample = new Int32Array(kept.length).fill(-1);
-    for (let i = 0; i < epoch.length; i++) if (position[epoch[i]] >= 0) sample[position[epoch[i]]] = i;
-    return sample;
+  kept.forEach((epoch, index) => {
+    position[epoch] = index;
   });
-  return { secondOfDay: Float64Array.from(kept, (epoch) => secondOfDay[epoch]), samples };
+  return { secondOfDay: new Float64Array(kept.map((epoch) => secondOfDay[epoch])), kept, position };
+}
+
+/** The index of the track's sample at an epoch of the grid, or −1. */
+export function sampleAt({ epoch }: Track, { kept }: EpochGrid, at: number): number {
+  let low = 0;
+  for (let high = epoch.length; low < high; ) {
+    const middle = (low + high) >> 1;
+    if (epoch[middle] < kept[at]) low = middle + 1;
+    else high = middle;
+  }
+  return low < epoch.length && epoch[low] === kept[at] ? low : -1;
 }

@@ -79,7 +79,8 @@ export function modelTrack(model: LinkModel, input: LineariseInput, t: number): 
   const { kernel } = model;
   const track = input.tracks[t];
   loadSatellite(kernel, track.satellite);
-  kernel.put({ sampleOfEpoch: input.grid.samples[t] });
+  kernel.put({ sampleEpoch: track.epoch, gridPosition: input.grid.position });
+  kernel.room({ sampleOfEpoch: input.grid.secondOfDay.length });
   kernel.putJoined(
     "signalValuesM",
     signalsOfTrack(track).map(({ valueM }) => valueM),

@@ -60,7 +60,7 @@ export function prepareTable({ station, files, day, settings, warnings }: Statio
   const breaks = tracks.map((track) => findSlips(track, secondOfDay, Math.max(MAX_GAP_S, 1.5 * dataSpacingS)));
 
   const intervalS = Math.max(dataSpacingS, settings.intervalS ?? day.clockIntervalS);
-  const grid = createEpochGrid(tracks, secondOfDay, intervalS);
+  const grid = createEpochGrid(secondOfDay, intervalS);
   if (grid.secondOfDay.length < MIN_EPOCHS) {
     throw refuse("too-few-observations", `it has ${grid.secondOfDay.length} epochs at the interval of ${intervalS} s`);
   }

@@ -32,13 +32,13 @@ export interface SatelliteStatistics {
 }
 
 /** Sums of the used observations' residuals, per signal and cell of the grid. */
-export function sumResiduals({ kernel, design, residuals }: Estimate, grid: SkyGrid) {
+export function sumResiduals({ kernel, design }: Estimate, grid: SkyGrid) {
   const firstCell = [0];
   for (const [ring, sectors] of grid.entries()) firstCell.push(firstCell[ring] + sectors);
   const cells = firstCell[grid.length];
   const signals = signalsOf(design.table).signals.length;
   const size = signals * cells;
-  kernel.put({ reducedM: residuals.residualM, firstCell });
+  kernel.put({ firstCell });
   kernel.reserve({ cellCounts: size, cellSums: size, cellSquares: size });
   kernel.reserve({ unusedCounts: signals, channelCounts: design.table.channels.length });
   kernel.routines.sumResiduals();

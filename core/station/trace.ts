@@ -4,6 +4,7 @@ import { fromEnu } from "../base/geodetic.ts";
 import { bandOf, isPhase } from "../base/signals.ts";
 import { dayStartS, formatTime } from "../base/time.ts";
 import { dot, type Vec3 } from "../base/vector.ts";
+import { sampleAt } from "./epoch-grid.ts";
 import { Kernel } from "./kernel/kernel.ts";
 import { bandsOf, type LineariseInput, modelTrack, receiversOf } from "./linearise.ts";
 import { LinkModel, linkModelBytes } from "./link-model.ts";
@@ -71,7 +72,7 @@ export function traceLink(
     wetDelay: kernel.view("termWetM")[row],
   };
   const bands = bandsOf(track).map(({ band }) => band);
-  const sample = grid.samples[t][grid.secondOfDay.indexOf(secondOfDay)];
+  const sample = sampleAt(track, grid, grid.secondOfDay.indexOf(secondOfDay));
   const signals = [...track.codes, ...track.phases];
   const listed: Trace["observations"] = [];
   for (let o = links.observationStart[link]; o < links.observationStart[link + 1]; o++) {

@@ -76,7 +76,10 @@ export class ClockRecords {
       unreadableValue: atCursor(() =>
         lines.isTerminated ? lines.skip("the clock value is unreadable") : lines.warnCut("inside a record"),
       ),
-      epochS: atCursor((column) => this.epochS(column)),
+      epochS: (...calendar) => {
+        const readingS = calendarS(calendar);
+        return readingS + offsetToGpsS(this.scale, readingS);
+      },
       clockOf: atCursor((column) => this.clockOf(column)),
       skipRecord: atCursor((isRepeat) =>
         lines.skip(isRepeat ? "a clock appears twice in one epoch" : "the name or the epoch is unreadable"),
@@ -118,12 +121,6 @@ export class ClockRecords {
     const text = this.lines.text();
     if (/^(CR|DR|MS) /i.test(text)) this.count++;
     else if (/[!-\xff]/.test(text) && !/^[-+\d\s.de]+$/i.test(text)) this.lines.skip("the record type is unknown");
-  }
-
-  private epochS(column: number): number {
-    const field = (from: number, to: number) => this.lines.number(column + from, column + to);
-    const readingS = calendarS([field(0, 4), field(4, 7), field(7, 10), field(10, 13), field(13, 16), field(16, 26)]);
-    return readingS + offsetToGpsS(this.scale, readingS);
   }
 
   private clockOf(epochColumn: number): number {

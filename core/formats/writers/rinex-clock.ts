@@ -1,5 +1,13 @@
 import { entryOf } from "../product/reading.ts";
-import { clipped, creationStamp, PROGRAM, ProductWriter, systemLetter, wrapped } from "../product/writing.ts";
+import {
+  clipped,
+  creationStamp,
+  PROGRAM,
+  ProductWriter,
+  systemLetter,
+  wrapped,
+  zeroPadded,
+} from "../product/writing.ts";
 import type { ClockFile } from "../rinex-clock.ts";
 
 /** Writes RINEX clock 3.00, or 3.04 when asked for or when a name has more than four characters. */
@@ -9,6 +17,7 @@ export function writeClocks(file: ClockFile): Uint8Array {
   const all = [...file.receivers, ...file.satellites];
   // Readers take the count of values from the first record, and in 3.04 expect two. A sigma of 0 means unknown.
   const hasSigmas = isWide || all.some(({ sigmaS }) => sigmaS);
+  const stampOf = epochStamper(out);
   const epochs = new Map<number, { stamp: string; records: string }>();
   for (const [rank, { name, timeS, clockS, sigmaS }] of all.entries()) {
     out.subject = name;
@@ -16,7 +25,7 @@ export function writeClocks(file: ClockFile): Uint8Array {
     const sigmaText = (valueS: number) => (hasSigmas ? out.exponential(valueS, isWide ? 21 : 20, 12) : "");
     const unknownSigma = sigmaText(0);
     for (let index = 0; index < timeS.length; index++) {
-      const epoch = entryOf(epochs, timeS[index], () => ({ stamp: epochStamp(out, timeS[index]), records: "" }));
+      const epoch = entryOf(epochs, timeS[index], () => ({ stamp: stampOf(timeS[index]), records: "" }));
       const values = out.exponential(clockS[index], 19, 12) + (sigmaS ? sigmaText(sigmaS[index]) : unknownSigma);
       epoch.records += `${epoch.records && "\n"}${start}${epoch.stamp}  ${hasSigmas ? 2 : 1}   ${values}`;
     }
@@ -29,9 +38,24 @@ export function writeClocks(file: ClockFile): Uint8Array {
   return out.bytes();
 }
 
-function epochStamp(out: ProductWriter, timeS: number): string {
-  const stamp = out.calendar(timeS, 3, 10, 6);
-  return stamp.slice(0, 16).replaceAll("  ", " 0") + stamp.slice(16);
+/** A day has thousands of epochs, but few different hours and seconds. */
+function epochStamper(out: ProductWriter): (timeS: number) => string {
+  const inFull = (timeS: number) => {
+    const stamp = out.calendar(timeS, 3, 10, 6);
+    return stamp.slice(0, 16).replaceAll("  ", " 0") + stamp.slice(16);
+  };
+  const [hours, rests] = [new Map<number, string>(), new Map<number, string>()];
+  return (timeS) => {
+    if (!Number.isInteger(timeS)) return inFull(timeS);
+    const second = timeS - 60 * Math.floor(timeS / 60);
+    const hour = Math.floor(timeS / 3600);
+    const minute = zeroPadded(Math.floor(timeS / 60) - 60 * hour, 2);
+    return (
+      entryOf(hours, hour, () => inFull(timeS).slice(0, 14)) +
+      minute +
+      entryOf(rests, second, () => inFull(timeS).slice(16))
+    );
+  };
 }
 
 function writeHeader(out: ProductWriter, file: ClockFile, isWide: boolean, createdS: number): void {

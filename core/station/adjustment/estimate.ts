@@ -4,8 +4,6 @@ import type { Design } from "./design.ts";
 import type { Layout } from "./layout.ts";
 
 export interface Residuals {
-  /** Per observation: observed minus adjusted. It includes the link's range error, which is noise and no parameter. */
-  residualM: Float64Array;
   /** Per link. */
   slantTecu: Float64Array;
   /** Realistic over formal variance. */
@@ -16,7 +14,10 @@ export interface Residuals {
 export interface Estimate {
   design: Design;
   layout: Layout;
-  /** Holds the weights, the marks of outliers, and the factored normal matrix. */
+  /**
+   * Holds the weights, the marks of outliers, the factored normal matrix, and in `reducedM` the residuals of its latest
+   * estimate. They include the link's range error, which is noise and no parameter.
+   */
   kernel: Kernel;
   /** Exact constraints added after the solution, as orthonormal vectors in the space that the factor whitens. */
   constraints: Float64Array[];
@@ -85,7 +86,6 @@ export function completeEstimate(solved: Omit<Estimate, "epochValues" | "epochCo
     epochValues: kernel.view("epochValues").slice(),
     epochCovariances: kernel.view("epochCovariances").slice(),
     residuals: {
-      residualM: kernel.view("reducedM").slice(),
       slantTecu: kernel.view("slantTecu").slice(),
       varianceFactor,
     },

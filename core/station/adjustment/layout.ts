@@ -26,10 +26,13 @@ export interface Layout {
 /** Also gives the kernel the layout, and the room that it needs. */
 export function createLayout(kernel: Kernel, design: Design): Layout {
   const { secondOfDay } = design.table.epochs;
+  const { satellites, channels, passes } = design.table;
   const count = design.names.length;
   const batches = batchesOf(secondOfDay);
   kernel.count({ unknownCount: count });
   kernel.reserve({ involved: batches.length * count });
+  const spans = satellites.length + channels.length + passes.length;
+  kernel.room({ spanFirst: spans, spanLast: spans });
   kernel.put({
     unknownOfPass: design.unknownOfPass,
     firstEpochOf: new Int32Array(count).fill(secondOfDay.length),

@@ -2,7 +2,7 @@ import type { Estimate } from "../adjustment/estimate.ts";
 import { RowGzip } from "./row-gzip.ts";
 
 /** With `labels`, a value is the index of one: ASCII with no comma, quote or line break. NaN leaves a number empty. */
-export type Field = { name: string; values: ArrayLike<number> } & (
+export type Field = { name: string; values: Float64Array | Int32Array } & (
   | { decimals: number; factor?: number }
   | { labels: readonly string[] }
 );
@@ -27,7 +27,6 @@ export function writeCsv(
   if (residuals) {
     header.push("rejected");
     kernel.put({
-      reducedM: estimate.residuals.residualM,
       residualField: channels.map(({ code }) => codes.indexOf(code)),
       observationOfField: codes.map(() => -1),
     });
@@ -52,11 +51,7 @@ export function writeCsv(
     fieldDecimals: fields.map((field) => ("decimals" in field ? field.decimals : 0)),
     fieldScale: fields.map((field) => ("decimals" in field ? (field.factor ?? 1) * 10 ** field.decimals : 0)),
   });
-  kernel.putJoined(
-    "fieldValues",
-    fields.map(({ values }) => values),
-  );
-  kernel.room({ text: CHUNK_ROWS * widest * (header.length + codes.length) });
+  kernel.room({ fieldValues: CHUNK_ROWS * fields.length, text: CHUNK_ROWS * widest * (header.length + codes.length) });
 
   const rows = fields[0].values.length;
   const codeFields = codes.filter((code) => code[0] === "C").length;
@@ -67,7 +62,11 @@ export function writeCsv(
   const chunks = [take(heading.length)];
   for (let first = 0; first < rows; first += CHUNK_ROWS) {
     const end = Math.min(rows, first + CHUNK_ROWS);
-    chunks.push(take(kernel.routines.writeRows(first, end, rows, fields.length, codes.length, codeFields)));
+    kernel.putJoined(
+      "fieldValues",
+      fields.map(({ values }) => values.subarray(first, end)),
+    );
+    chunks.push(take(kernel.routines.writeRows(first, end, fields.length, codes.length, codeFields)));
   }
   return Buffer.concat(packer?.frame(chunks) ?? chunks);
 }

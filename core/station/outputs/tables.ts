@@ -56,7 +56,7 @@ export function tecCsvGz(result: StationResult, times: string[]): Uint8Array {
       ...linkFields(result, times),
       { name: "stec_tecu", decimals: 2, values: estimate.residuals.slantTecu },
       { name: "ionex_tecu", decimals: 1, values: links.aprioriTecu },
-      { name: "pass", decimals: 0, values: kernel.view("firstPass").slice() },
+      { name: "pass", decimals: 0, values: kernel.view("firstPass") },
     ],
     { gzip: true },
   );

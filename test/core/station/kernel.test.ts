@@ -48,7 +48,7 @@ describe("the kernel's memory", () => {
 });
 
 it("writes numbers as toFixed does, never as -0, and leaves those that are not finite empty", () => {
-  const values = [
+  const values = Float64Array.of(
     0,
     1,
     -1,
@@ -64,7 +64,7 @@ it("writes numbers as toFixed does, never as -0, and leaves those that are not f
     1e10 + 0.25,
     Number.NaN,
     1 / 0,
-  ];
+  );
   const estimate = { kernel: new Kernel(1000), design: { table: { channels: [] } } };
   const fields = [
     { name: "sign", labels: ["plus", "minus"], values: values.map((value) => Number(value < 0)) },
@@ -74,7 +74,7 @@ it("writes numbers as toFixed does, never as -0, and leaves those that are not f
     { name: "whole", decimals: 0, factor: 2, values },
   ];
   const text = (value, decimals) => (Number.isFinite(value) ? value.toFixed(decimals).replace(/^-([0.]+)$/, "$1") : "");
-  const rows = values.map(
+  const rows = [...values].map(
     (value) =>
       `${value < 0 ? "minus" : "plus"},${text(value, 4)},${text(value, 1)},${text(value, 3)},${text(2 * value, 0)}\n`,
   );
@@ -90,7 +90,7 @@ it("packs any table so that zlib gives it back", () => {
     rows: fc.constantFrom(0, 1, 50, 2049),
   });
   const property = fc.property(table, ({ labels, numbers, rows }) => {
-    const column = (valueAt) => Array.from({ length: rows }, (_, row) => valueAt(row));
+    const column = (valueAt) => Float64Array.from({ length: rows }, (_, row) => valueAt(row));
     // Labels come in runs, each half as frequent as the one before, which makes for long codes.
     const fields = [
       { name: "label", labels, values: column((row) => Math.clz32(1 + (row >> 1)) % labels.length) },
@@ -103,7 +103,7 @@ it("packs any table so that zlib gives it back", () => {
 
 it("packs rows whose characters first appear late in the table", () => {
   const estimate = { kernel: new Kernel(1000), design: { table: { channels: [] } } };
-  const values = Array.from({ length: 9000 }, (_, row) => Math.floor(row / 3000));
+  const values = Float64Array.from({ length: 9000 }, (_, row) => Math.floor(row / 3000));
   const fields = [{ name: "label", labels: ["a", "a much longer one", "Z~"], values }];
   expect(gunzipSync(writeCsv(estimate, fields, { gzip: true })).equals(writeCsv(estimate, fields))).toBe(true);
 });

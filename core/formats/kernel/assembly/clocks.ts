@@ -7,14 +7,15 @@ const EPOCH_WIDTH = 26;
 const AS = 0x5341;
 const AR = 0x5241;
 
-/** Each is about the line at the cursor. An epoch is NaN, and a clock −1, when it is unreadable. */
+/** Each is about the line at the cursor. A clock is −1 when its name is unreadable. */
 declare function otherRecord(): void;
 declare function exactValue(from: i32, to: i32): f64;
 declare function unreadableValue(): void;
-declare function epochS(epochColumn: i32): f64;
 declare function clockOf(epochColumn: i32): i32;
 /** With 1 for a repeated clock, 0 for an unreadable name or epoch. */
 declare function skipRecord(isRepeat: i32): void;
+/** NaN for a date that does not exist. */
+declare function epochS(year: f64, month: f64, day: f64, hour: f64, minute: f64, second: f64): f64;
 
 /** Per clock: 16 bytes that start with its records' kind and name, its latest epoch, and the clock that followed it. */
 declare const clockName: Bytes;
@@ -42,6 +43,18 @@ function firstValue(start: i32, column: i32, end: i32): f64 {
   if (to === end && text[to - 4] < 65 && text[to - 5] < 65) return f64.NaN;
   const value = parseNumber(text, from, to);
   return value === f64.POSITIVE_INFINITY ? exactValue(from - start, to - start) : value;
+}
+
+function readEpoch(at: i32): f64 {
+  const date = text.from(at);
+  return epochS(
+    parseNumber(date, 0, 4),
+    parseNumber(date, 4, 7),
+    parseNumber(date, 7, 10),
+    parseNumber(date, 10, 13),
+    parseNumber(date, 13, 16),
+    parseNumber(date, 16, EPOCH_WIDTH),
+  );
 }
 
 /** Clocks come in the same order at every epoch, which saves looking them up. */
@@ -92,7 +105,7 @@ export function readClockLines(size: i32, isLast: bool, maxLineBytes: i32, keeps
       !isSame(sixteenAt(at), sixteenAt(epochAt), 16) ||
       !isSame(sixteenAt(at + 16), sixteenAt(epochAt + 16), rest)
     ) {
-      timeS = epochS(epochColumn);
+      timeS = readEpoch(at);
       epochAt = at;
     }
     const clock = Number.isNaN(timeS) ? -1 : findClock(start, epochColumn, before);

@@ -13,7 +13,7 @@ export declare const text: Bytes;
 /** Label `i` is the bytes from `labelStart[i]` to `labelStart[i + 1]`. */
 declare const labelBytes: Bytes;
 declare const labelStart: Ints;
-/** Per field and row. */
+/** Per field and row that is being written. */
 declare const fieldValues: Doubles;
 /** Per field: the factor to units of its last digit, and its decimals. */
 declare const fieldScale: Doubles;
@@ -88,11 +88,11 @@ function writeResiduals(from: i32, link: i32, fields: i32, codeFields: i32): i32
 }
 
 /** Writes rows to the start of `text`, and returns their length. With `residualFields`, rows are links. */
-export function writeRows(first: i32, end: i32, rows: i32, fields: i32, residualFields: i32, codeFields: i32): i32 {
+export function writeRows(first: i32, end: i32, fields: i32, residualFields: i32, codeFields: i32): i32 {
   let at = 0;
   for (let row = first; row < end; row++) {
     for (let field = 0; field < fields; field++) {
-      const value = fieldValues[field * rows + row];
+      const value = fieldValues[field * (end - first) + row - first];
       if (fieldLabels[field] >= 0) at = writeLabel(at, fieldLabels[field] + i32(value));
       else at = writeNumber(at, value * fieldScale[field], fieldDecimals[field]);
       text[at++] = COMMA;

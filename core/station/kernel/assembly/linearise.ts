@@ -21,14 +21,16 @@ import {
   transmitS,
 } from "./links";
 import { clock, takeTraits } from "./satellite";
-import { HALF_CYCLE, phaseBreaks, phaseFlags } from "./slips";
+import { HALF_CYCLE, phaseBreaks, phaseFlags, sampleEpoch } from "./slips";
 
 /** The range error per radian of wrong yaw: wind-up, and an antenna offset of some decimetres seen off nadir. */
 const RANGE_M_PER_YAW_RAD = 0.04;
 
+/** Per epoch of the file: its place among the receiver's, or −1. */
+declare const gridPosition: Ints;
 /** Of the current satellite. Per epoch: its sample, or −1. Per signal and sample: its codes, then its phases. */
-export declare const sampleOfEpoch: Ints;
-export declare const signalValuesM: Doubles;
+declare const sampleOfEpoch: Ints;
+declare const signalValuesM: Doubles;
 /** Per signal: twice its band, and 1 more for a phase. */
 declare const computedOfSignal: Ints;
 /** Per signal: its pass or −1, that pass's whole cycles, and its latest sample. */
@@ -46,6 +48,11 @@ let ownPasses = 0;
 /** From each sample's first code. Returns how many have a code but no clock. */
 export function findTransmitTimes(samples: i32, codes: i32): i32 {
   let uncovered = 0;
+  sampleOfEpoch.fill(-1, sampleOfEpoch.length);
+  for (let sample = 0; sample < samples; sample++) {
+    const epoch = gridPosition[sampleEpoch[sample]];
+    if (epoch >= 0) sampleOfEpoch[epoch] = sample;
+  }
   for (let epoch = 0; epoch < receiverS.length; epoch++) {
     const sample = sampleOfEpoch[epoch];
     let codeM = f64.NaN;

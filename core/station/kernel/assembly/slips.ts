@@ -12,7 +12,7 @@ const LOSS_OF_LOCK = 1;
 export const HALF_CYCLE = 2;
 
 /** Per sample. */
-declare const sampleEpoch: Ints;
+export declare const sampleEpoch: Ints;
 declare const codeM: Doubles;
 declare const combinationM: Doubles;
 /** Per phase and sample. */

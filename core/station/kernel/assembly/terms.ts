@@ -22,19 +22,19 @@ export declare const epochPriorWeight: Doubles;
 export declare const tecPrior: Doubles;
 export declare const tecPriorWeight: Doubles;
 declare const aprioriM: Doubles;
-declare const unknownOfPass: Ints;
+export declare const unknownOfPass: Ints;
 
-declare const rangeColumnCount: i32;
+export declare const rangeColumnCount: i32;
 /** Per range column and link. */
 declare const rangePartials: Doubles;
 /** Sources: one per range column and satellite, then those of each channel, from `signalSourceStart`. */
-declare const signalSourceStart: Ints;
+export declare const signalSourceStart: Ints;
 declare const sourcePartial: Doubles;
 /** That of a constant, or −1. */
 declare const sourceUnknown: Ints;
 /** Of a course: the spacing of its nodes, and where they start in `unknownOfNode`. That is −1 for no course. */
 declare const sourceSpacingS: Doubles;
-declare const sourceNodes: Ints;
+export declare const sourceNodes: Ints;
 declare const unknownOfNode: Ints;
 
 /** After `listTerms`: first the terms that all signals share, then those of each observation in turn. */
@@ -51,7 +51,7 @@ function addTerm(at: i32, unknown: i32, partial: f64, observation: i32): i32 {
   return at + 1;
 }
 
-function addSource(at: i32, source: i32, timeS: f64, partial: f64, observation: i32): i32 {
+export function addSource(at: i32, source: i32, timeS: f64, partial: f64, observation: i32): i32 {
   const unknown = sourceUnknown[source];
   if (unknown >= 0) return addTerm(at, unknown, partial, observation);
   if (sourceNodes[source] < 0) return at;
