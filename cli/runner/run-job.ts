@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
+import { mapLimited } from "../../core/base/collections.ts";
 import { formatDay } from "../../core/base/time.ts";
-import { mapLimited } from "../../core/pipeline/collections.ts";
 import { driveDays, type Executor } from "../../core/pipeline/drive.ts";
 import { createMemoryStore } from "../../core/pipeline/memory-store.ts";
 import { listAll } from "../../core/pipeline/records.ts";

@@ -1,7 +1,7 @@
 import { bandOf, CLOCK_BANDS, isPhase, isSystem, type ObservationCode, type System } from "../base/signals.ts";
 import type { GpsSeconds } from "../base/time.ts";
 import type { Bias } from "../formats/bias-sinex.ts";
-import { groupBy } from "./group.ts";
+import { sortedGroups } from "./group.ts";
 
 /** The biases of a satellite, or those of a receiver for one system (or for one GLONASS satellite). */
 export interface BiasOwner {
@@ -52,7 +52,7 @@ export function biasOwners(biases: readonly Bias[], timeS: GpsSeconds): Map<stri
     ({ kind, satellite, fromS, untilS }) =>
       kind !== "ISB" && isSystem(satellite[0]) && fromS <= timeS && timeS < untilS,
   );
-  const groups = groupBy(valid, ({ station, satellite }) => `${station.slice(0, 4)} ${satellite}`.trim());
+  const groups = sortedGroups(valid, ({ station, satellite }) => `${station.slice(0, 4)} ${satellite}`.trim());
   return new Map(groups.map(([key, rows]) => [key, ownerOf(rows)]));
 }
 

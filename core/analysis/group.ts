@@ -1,11 +1,5 @@
-/** The items by key, in the order of the keys. */
-export function groupBy<T>(items: Iterable<T>, keyOf: (item: T) => string): [string, T[]][] {
-  const groups = new Map<string, T[]>();
-  for (const item of items) {
-    const key = keyOf(item);
-    const group = groups.get(key);
-    if (group) group.push(item);
-    else groups.set(key, [item]);
-  }
-  return [...groups].sort(([a], [b]) => (a < b ? -1 : 1));
-}
+import { groupBy } from "../base/collections.ts";
+
+/** In the order of their keys. */
+export const sortedGroups = <T>(items: Iterable<T>, keyOf: (item: T) => string): [string, T[]][] =>
+  [...groupBy(items, keyOf)].sort(([a], [b]) => (a < b ? -1 : 1));

@@ -1,8 +1,7 @@
 import { type Warn, ZerodiffError } from "../base/diagnostics.ts";
-import { type Day, parseDay } from "../base/time.ts";
+import { type Day, dayFolder, parseDay } from "../base/time.ts";
 import type { Source } from "../formats/source.ts";
 import { openSource } from "../formats/unpack.ts";
-import { dayFolder } from "./day-folder.ts";
 
 /** The latest version of the results that the analyses can read. */
 const SCHEMA = 1;

@@ -13,6 +13,7 @@ interface CalendarTime {
 }
 
 export const SECONDS_PER_DAY = 86_400;
+export const J2000_MJD = 51_544.5;
 const GPS_EPOCH_MJD = 44_244;
 const UNIX_EPOCH_MJD = 40_587;
 const MS_PER_DAY = SECONDS_PER_DAY * 1000;
@@ -64,6 +65,14 @@ export function toGpsWeek(day: Day): { week: number; dayOfWeek: number } {
 
 /** `2016-01-05` */
 export const formatDay = (day: Day): string => dateOf(day).toISOString().slice(0, 10);
+
+export function yearAndDay(day: Day, separator: string): string {
+  const { year, dayOfYear } = toYearDay(day);
+  return `${year}${separator}${String(dayOfYear).padStart(3, "0")}`;
+}
+
+/** `2016/005/`, under which a day's results lie. */
+export const dayFolder = (day: Day): string => `${yearAndDay(day, "/")}/`;
 
 /** Reads `2016-01-05` or `2016-005`; undefined for anything else, and for a date that does not exist. */
 export function parseDay(text: string): Day | undefined {

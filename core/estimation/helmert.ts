@@ -1,5 +1,5 @@
 import { inverse, Matrix } from "ml-matrix";
-import { RAD_PER_ARCSEC } from "../base/constants.ts";
+import { RAD_PER_MAS } from "../base/constants.ts";
 import { median } from "../base/statistics.ts";
 import { add, cross, norm, scale, subtract, type Vec3 } from "../base/vector.ts";
 
@@ -7,7 +7,6 @@ import { add, cross, norm, scale, subtract, type Vec3 } from "../base/vector.ts"
 const LEVER_M = 6_378_137;
 const MIN_POINTS = 3;
 const OUTLIER_MEDIANS = 4;
-const RAD_PER_MAS = RAD_PER_ARCSEC / 1000;
 
 /** `to = from + translation + scale · from + rotation × from`, the signs of IERS Conventions (2010), eq. 4.3. */
 export interface HelmertFit {

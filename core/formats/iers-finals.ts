@@ -1,9 +1,8 @@
-import { RAD_PER_ARCSEC } from "../base/constants.ts";
+import { RAD_PER_ARCSEC, RAD_PER_MAS } from "../base/constants.ts";
 import { completeRates, type EarthRotationRow } from "./erp.ts";
 import { ProductLines } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
-const RAD_PER_MAS = RAD_PER_ARCSEC / 1000;
 /** The IAU 2000 pole offsets are mostly under 1 mas; the IAU 1980 nutation corrections in their columns, tens. */
 const IAU_1980_OFFSET_RAD = 5 * RAD_PER_MAS;
 

@@ -5,7 +5,7 @@ import type { Vec3 } from "../base/vector.ts";
 import { type Antenna, type AntennaPattern, type Antex, readAntenna } from "../formats/antex.ts";
 import { GridCell } from "./antenna-grid.ts";
 
-export interface BandCalibration {
+interface BandCalibration {
   /** The ANTEX band really used, such as `G02`. */
   band: string;
   /** False when it stands in for a band on another carrier. */

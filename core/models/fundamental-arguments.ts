@@ -1,8 +1,7 @@
 import { RAD_PER_ARCSEC } from "../base/constants.ts";
-import { type GpsSeconds, SECONDS_PER_DAY, toMjd } from "../base/time.ts";
+import { type GpsSeconds, J2000_MJD, SECONDS_PER_DAY, toMjd } from "../base/time.ts";
 import { leapSeconds, TT_MINUS_GPS_S } from "../base/time-scales.ts";
 
-const J2000_MJD = 51_544.5;
 const ARCSEC_PER_TURN = 1_296_000;
 
 /** Polynomials in arcseconds of l, l′, F, D and Ω (IERS Conventions 2010, eq. 5.43). */

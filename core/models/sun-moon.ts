@@ -1,4 +1,4 @@
-import { RAD_PER_ARCSEC, RAD_PER_DEG } from "../base/constants.ts";
+import { ASTRONOMICAL_UNIT_M, RAD_PER_ARCSEC, RAD_PER_DEG } from "../base/constants.ts";
 import type { GpsSeconds } from "../base/time.ts";
 import type { Vec3 } from "../base/vector.ts";
 import {
@@ -8,8 +8,6 @@ import {
   meanSiderealTimeRad,
 } from "./fundamental-arguments.ts";
 import { parseRows } from "./number-table.ts";
-
-const ASTRONOMICAL_UNIT_M = 149_597_870_700;
 
 /** Multipliers of D, l′, l and F; longitude in 10⁻⁶ degrees; distance in metres (Meeus 1998, table 47.A). */
 const MOON_LONGITUDE_DISTANCE = parseRows(`

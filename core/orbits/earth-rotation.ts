@@ -1,4 +1,4 @@
-import { EARTH_ROTATION_RAD_S, RAD_PER_ARCSEC } from "../base/constants.ts";
+import { EARTH_ROTATION_RAD_S, RAD_PER_MAS } from "../base/constants.ts";
 import { dayStartS, SECONDS_PER_DAY } from "../base/time.ts";
 import { leapSeconds } from "../base/time-scales.ts";
 import { cross, type Vec3 } from "../base/vector.ts";
@@ -8,7 +8,6 @@ import type { Estimate, Family } from "./family.ts";
 import { createEarthOrientation } from "./frames/earth-orientation.ts";
 import type { OrbitModel } from "./model.ts";
 
-export const RAD_PER_MAS = RAD_PER_ARCSEC / 1000;
 const RAD_PER_MS = EARTH_ROTATION_RAD_S / 1000;
 
 /** In mas, mas a day and ms. UT1 itself cannot be told from the orbits' nodes, and is held at noon. */

@@ -1,3 +1,4 @@
+import { RAD_PER_MAS } from "../base/constants.ts";
 import type { Warn } from "../base/diagnostics.ts";
 import { rounded } from "../base/statistics.ts";
 import { formatDay } from "../base/time.ts";
@@ -8,7 +9,7 @@ import type { ClockFile } from "../formats/rinex-clock.ts";
 import { type Sp3Satellite, writeSp3 } from "../formats/sp3.ts";
 import { antennaFamily } from "./antennas/family.ts";
 import { DayArcs, orbitFamily } from "./day-arcs.ts";
-import { earthRotationFamily, estimatedRotation, RAD_PER_MAS } from "./earth-rotation.ts";
+import { earthRotationFamily, estimatedRotation } from "./earth-rotation.ts";
 import { estimatedOrbit } from "./estimated-orbit.ts";
 import type { Estimate } from "./family.ts";
 import { type OrbitModel, SP3_INTERVAL_S, sp3TimesS } from "./model.ts";

@@ -1,7 +1,7 @@
+import { mapLimited } from "../base/collections.ts";
 import { type Diagnostic, diagnostic } from "../base/diagnostics.ts";
 import { formatDay } from "../base/time.ts";
 import { networkAlgorithm } from "./build.generated.ts";
-import { mapLimited } from "./collections.ts";
 import type { DayOutcome } from "./day-record.ts";
 import { type DayWork, loadWork, type Receipt } from "./day-work.ts";
 import { finishDay, isTransient } from "./finish-day.ts";

@@ -1,6 +1,6 @@
+import { groupBy } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import type { Day } from "../base/time.ts";
-import { groupBy } from "./collections.ts";
 import type { Receipt } from "./day-work.ts";
 import { dayFolder, SOLUTION } from "./layout.ts";
 import { digest, listAll } from "./records.ts";

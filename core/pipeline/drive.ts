@@ -1,5 +1,5 @@
+import { mapLimited } from "../base/collections.ts";
 import type { Day } from "../base/time.ts";
-import { mapLimited } from "./collections.ts";
 import type {
   DayPlan,
   DayRef,

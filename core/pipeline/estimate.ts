@@ -1,7 +1,7 @@
+import { groupBy, mapLimited } from "../base/collections.ts";
 import type { Day } from "../base/time.ts";
 import { estimatesOrbits } from "../network/settings.ts";
 import { coverageS } from "./archive/file.ts";
-import { groupBy, mapLimited } from "./collections.ts";
 import { createMemoryStore } from "./memory-store.ts";
 import { indexJob, isClaimed, jobOf } from "./plan-run.ts";
 import type { RunRequest } from "./request.ts";

@@ -1,6 +1,6 @@
+import { mapLimited, ranked } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { type Day, formatDay } from "../base/time.ts";
-import { mapLimited, ranked } from "./collections.ts";
 import { type DayOutcome, type DayRecord, listStored, type Stored, tallyOf } from "./day-record.ts";
 import type { DayWork, Receipt } from "./day-work.ts";
 import {

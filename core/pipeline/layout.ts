@@ -1,4 +1,6 @@
-import { type Day, toYearDay } from "../base/time.ts";
+import { type Day, dayFolder, yearAndDay } from "../base/time.ts";
+
+export { dayFolder };
 
 // Where everything lies under the results' location. docs/results.md describes the public part.
 
@@ -8,12 +10,6 @@ export const SUMMARY = "summary.json";
 export const SATELLITE_ANTENNAS = "satellite-antennas.atx";
 export const REPORT = "index.html";
 
-function yearAndDay(day: Day, separator: string): string {
-  const { year, dayOfYear } = toYearDay(day);
-  return `${year}${separator}${String(dayOfYear).padStart(3, "0")}`;
-}
-
-export const dayFolder = (day: Day): string => `${yearAndDay(day, "/")}/`;
 export const stationFolder = (day: Day, station: string): string => `${dayFolder(day)}stations/${station}/`;
 export const networkFolder = (day: Day): string => `${dayFolder(day)}network/`;
 

@@ -1,10 +1,10 @@
+import { mapLimited } from "../base/collections.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { networkTasks, runNetworkTask } from "../network/index.ts";
 import type { NetworkInput } from "../network/input.ts";
 import { decodeContribution } from "../station/contribution.ts";
 import type { Gathered, TaskReceipt } from "./advance-day.ts";
 import { networkAlgorithm } from "./build.generated.ts";
-import { mapLimited } from "./collections.ts";
 import { loadProducts, loadWork } from "./day-work.ts";
 import { CONTRIBUTION, dayFolder, networkFolder, SOLUTION, stationFolder, workKeys } from "./layout.ts";
 import { publish } from "./publish.ts";

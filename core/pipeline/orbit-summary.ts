@@ -1,10 +1,10 @@
+import { mapLimited, ranked } from "../base/collections.ts";
 import { type Diagnostic, ZerodiffError } from "../base/diagnostics.ts";
 import { type Day, formatDay } from "../base/time.ts";
 import { ANTENNA_NORMALS, AntennaStack } from "../orbits/antennas/stack.ts";
 import { mediansBySystem, orbitOverlaps } from "../orbits/overlaps.ts";
 import type { OrbitSolution } from "../orbits/solution.ts";
 import { ORBIT_ARCS, twoDayOverlapsM, unpackArcs } from "../orbits/two-day-arcs.ts";
-import { mapLimited, ranked } from "./collections.ts";
 import { networkFolder, SATELLITE_ANTENNAS, SOLUTION } from "./layout.ts";
 import { readRecord } from "./records.ts";
 import type { OrbitSummary } from "./results.ts";

@@ -1,10 +1,10 @@
+import { groupBy, ranked } from "../base/collections.ts";
 import { type Diagnostic, diagnostic, ZerodiffError } from "../base/diagnostics.ts";
 import { type Day, formatDay } from "../base/time.ts";
 import { type ArchiveFile, nameOf, versionsOf } from "./archive/file.ts";
 import { navigationFiles } from "./archive/navigation.ts";
 import { archiveNameOf, stationFilter, stationsOfDay } from "./archive/stations.ts";
 import { stationAlgorithm } from "./build.generated.ts";
-import { groupBy, ranked } from "./collections.ts";
 import { type DayOutcome, tallyOf } from "./day-record.ts";
 import { type DayWork, type StationJob, saveWork } from "./day-work.ts";
 import { dayFolder, runKeys } from "./layout.ts";

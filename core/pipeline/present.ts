@@ -1,8 +1,8 @@
 import { updateSeries } from "../analysis/series/index.ts";
+import { mapLimited } from "../base/collections.ts";
 import { ZerodiffError } from "../base/diagnostics.ts";
 import { parseDay } from "../base/time.ts";
 import { updateReport } from "../report/index.ts";
-import { mapLimited } from "./collections.ts";
 import { SUMMARY } from "./layout.ts";
 import { readRecord } from "./records.ts";
 import type { DaySummary, Summary } from "./results.ts";

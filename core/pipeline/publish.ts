@@ -1,4 +1,4 @@
-import { mapLimited } from "./collections.ts";
+import { mapLimited } from "../base/collections.ts";
 import { SOLUTION } from "./layout.ts";
 import { encodeRecord, listAll, removeFolder, sha256 } from "./records.ts";
 import type { NamedBytes, Store } from "./store.ts";

@@ -1,3 +1,4 @@
+import { mapLimited } from "../base/collections.ts";
 import { type Diagnostic, ZerodiffError } from "../base/diagnostics.ts";
 import type { Day } from "../base/time.ts";
 import { readObservationHeader } from "../formats/observations/index.ts";
@@ -5,7 +6,6 @@ import { readSiteLog } from "../formats/site-log.ts";
 import type { DayProducts } from "../station/day.ts";
 import { fetchFile, type Input, nameOf } from "./archive/file.ts";
 import type { Choice } from "./archive/stations.ts";
-import { mapLimited } from "./collections.ts";
 import type { DayWork, StationJob } from "./day-work.ts";
 import { ProductReader } from "./products/reader.ts";
 import { sha256 } from "./records.ts";

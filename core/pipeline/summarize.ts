@@ -1,6 +1,6 @@
+import { mapLimited } from "../base/collections.ts";
 import { type Diagnostic, diagnostic } from "../base/diagnostics.ts";
 import { formatDay } from "../base/time.ts";
-import { mapLimited } from "./collections.ts";
 import { type DayOutcome, emptyTally, sumTallies } from "./day-record.ts";
 import { runKeys } from "./layout.ts";
 import { listAll, readRecord, writeRecord } from "./records.ts";

@@ -1,5 +1,5 @@
+import { mapLimited, ranked } from "../base/collections.ts";
 import { type Day, parseDay } from "../base/time.ts";
-import { mapLimited, ranked } from "./collections.ts";
 import { type DayRecord, tallyOf } from "./day-record.ts";
 import { DAY_RECORDS, dayFolder, REPORT, SUMMARY, SUMMARY_STATE_KEY } from "./layout.ts";
 import { listAll, readRecord, writeRecord } from "./records.ts";

@@ -1,4 +1,4 @@
-import { groupBy } from "../analysis/group.ts";
+import { sortedGroups } from "../analysis/group.ts";
 import { type Results, readJson } from "../analysis/results.ts";
 import type { Diagnostic } from "../base/diagnostics.ts";
 import { median, rounded } from "../base/statistics.ts";
@@ -43,7 +43,7 @@ function biasTable<T extends SignalBias>(
   system: (bias: T) => string,
   owner: (bias: T) => string,
 ): BiasTable {
-  const bySignal = groupBy(biases, (bias) => `${system(bias)} ${bias.code}`).map(([signal, own]) => [
+  const bySignal = sortedGroups(biases, (bias) => `${system(bias)} ${bias.code}`).map(([signal, own]) => [
     signal,
     {
       owner: own.map(owner),
@@ -125,7 +125,7 @@ export function figuresOf({ stations, orbits }: DayPage): DayFigures {
   if (!orbits) return { stationFixes };
   const { xPoleMas, yPoleMas, lodMs } = orbits.earthRotation;
   const observed = orbits.satellites.filter(({ status }) => status !== "unobserved");
-  const sigmas = groupBy(observed, ({ satellite }) => satellite[0]).map(([system, own]) => [
+  const sigmas = sortedGroups(observed, ({ satellite }) => satellite[0]).map(([system, own]) => [
     system,
     rounded(median(own.map(({ sigmaM }) => sigmaM)), 4),
   ]);

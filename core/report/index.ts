@@ -1,5 +1,6 @@
 import { readJson } from "../analysis/results.ts";
 import type { SeriesIndex, SeriesStore } from "../analysis/series/index.ts";
+import { mapLimited } from "../base/collections.ts";
 import { dayPage, figuresOf } from "./day.ts";
 import { readPage, writePage } from "./html.ts";
 import type { DaySummary, Summary } from "./input.ts";
@@ -18,13 +19,6 @@ import { addToHistory, type History, mergeHistories, stationPage } from "./stati
 import { VIEWER } from "./viewer.generated.ts";
 
 /** Enough requests in flight to hide the latency of S3, with few large solutions in memory at once. */
-const AT_ONCE = 16;
-
-async function inBatches<T>(items: readonly T[], action: (item: T) => Promise<void>): Promise<void> {
-  for (let from = 0; from < items.length; from += AT_ONCE)
-    await Promise.all(items.slice(from, from + AT_ONCE).map(action));
-}
-
 /** One update. The pages are also its memory: what it does not read from the days, it takes from their last versions. */
 class Update {
   readonly figures = new Map<string, DayFigures | undefined>();
@@ -44,10 +38,10 @@ class Update {
     if (!present || Buffer.compare(present, bytes) !== 0) await this.store.put(key, bytes);
   }
 
-  writeDays(isDue: (date: string, index: number) => boolean): Promise<void> {
+  async writeDays(isDue: (date: string, index: number) => boolean): Promise<void> {
     const { store, dates } = this;
     const due = [...dates.entries()].filter(([index, date]) => !this.read.has(date) && isDue(date, index));
-    return inBatches(due, async ([index, date]) => {
+    await mapLimited(due, async ([index, date]) => {
       const day = this.changed.get(date) ?? (await readJson<DaySummary>(store, `${folderOfDate(date)}summary.json`));
       // Its folder was deleted by hand. What the report knows of the day stays, as it does in summary.json.
       if (!day) return;
@@ -67,7 +61,7 @@ class Update {
   async writeStations(stations: Summary["stations"]): Promise<Summary["stations"]> {
     const incomplete: Summary["stations"] = [];
     const standing = new Set(this.dates.filter((date) => !this.read.has(date)));
-    await inBatches(stations, async (entry) => {
+    await mapLimited(stations, async (entry) => {
       const { station, solved, rejected } = entry;
       const stored = await this.store.get(stationPageKey(station));
       const earlier = readPage<StationPage>("station", stored);

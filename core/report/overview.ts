@@ -1,4 +1,4 @@
-import { groupBy } from "../analysis/group.ts";
+import { sortedGroups } from "../analysis/group.ts";
 import type { SeriesIndex } from "../analysis/series/index.ts";
 import { glossaryOf, type Summary } from "./input.ts";
 import type { DayFigures, OverviewPage, Place } from "./pages.ts";
@@ -14,7 +14,7 @@ export function overviewPage(
   const days = summary.days.map(({ date, solved, rejections, network }) => ({
     date,
     solved,
-    reasons: Object.fromEntries(groupBy(rejections, ({ code }) => code).map(([code, own]) => [code, own.length])),
+    reasons: Object.fromEntries(sortedGroups(rejections, ({ code }) => code).map(([code, own]) => [code, own.length])),
     network: network && { code: network.code, candidates: network.candidates, fixed: network.fixed },
     figures: figures.get(date),
   }));

@@ -1,5 +1,4 @@
-import { dayFolder } from "../analysis/day-folder.ts";
-import { parseDay } from "../base/time.ts";
+import { dayFolder, parseDay } from "../base/time.ts";
 import type { Page } from "./pages.ts";
 
 // Keys under the results' location. The viewer makes its links from the same functions.

@@ -1,5 +1,4 @@
-import { dayFolder } from "../analysis/day-folder.ts";
-import { type Day, formatDay } from "../base/time.ts";
+import { type Day, dayFolder, formatDay } from "../base/time.ts";
 import { writeBiasSinex } from "../formats/bias-sinex.ts";
 import { writeBlq } from "../formats/blq.ts";
 import { writeErp } from "../formats/erp.ts";

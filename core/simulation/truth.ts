@@ -1,5 +1,4 @@
-import { dayFolder } from "../analysis/day-folder.ts";
-import { type Day, dayStartS, formatTime, SECONDS_PER_DAY } from "../base/time.ts";
+import { type Day, dayFolder, dayStartS, formatTime, SECONDS_PER_DAY } from "../base/time.ts";
 import { writeBiasSinex } from "../formats/bias-sinex.ts";
 import { writeErp } from "../formats/erp.ts";
 import { type ClockSeries, writeClocks } from "../formats/rinex-clock.ts";

@@ -15,7 +15,7 @@ import type { ReceiverState } from "./link-model.ts";
 const HYDROSTATIC_SCALE_M = 8000;
 const WET_SCALE_M = 2000;
 
-export interface Setup extends Equipment {
+interface Setup extends Equipment {
   calibration: Antenna;
   match: "exact" | "radome-none";
 }

@@ -7,7 +7,7 @@ const BAND_DEG = 5;
 const BANDS = 90 / BAND_DEG;
 
 /** Rings of equal width from the horizon to the zenith, each in so many equal sectors from north through east. */
-export type SkyGrid = readonly number[];
+type SkyGrid = readonly number[];
 export const ELEVATION_BANDS: SkyGrid = Array.from({ length: BANDS }, () => 1);
 
 export interface SignalStatistics {

@@ -3,6 +3,7 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import { readObservations, writeObservations } from "../../core/formats/observations/index.ts";
+import { measureProcess } from "./command.ts";
 
 /** Static PPP on GPS, GLONASS and Galileo with two frequencies, a 7° cut-off, gradients, tides and ocean loading. */
 const OPTIONS = `pos1-posmode=ppp-static
@@ -22,6 +23,7 @@ ant1-anttype=*`;
 
 /** Unpacks an archive of one station-day into `folder`. Returns a function that runs RTKLIB on it and gives CPU seconds. */
 export function preparePeer(archive: string, folder: string): () => number {
+  if (spawnSync("rnx2rtkp", ["-?"]).error) throw new Error("There is no rnx2rtkp. Install Debian's rtklib package.");
   const products = readdirSync(join(archive, "products")).map((name) => {
     const path = join(folder, name.replace(/\.gz$/, ""));
     writeFileSync(path, gunzipSync(readFileSync(join(archive, "products", name))));
@@ -43,16 +45,11 @@ export function preparePeer(archive: string, folder: string): () => number {
   const args = ["-k", config, "-o", solution, observations, ...matching(/\.(rnx|sp3|clk)$/i)];
 
   return () => {
-    const timed = 'TIMEFORMAT="%U %S"; time rnx2rtkp "$@" 2>/dev/null';
-    const { status, stderr } = spawnSync("bash", ["-c", timed, "bash", ...args], { encoding: "utf8" });
-    if (status !== 0) throw new Error("rnx2rtkp did not run. Install Debian's rtklib package.");
+    const { cpuS } = measureProcess(["rnx2rtkp", ...args]);
     const solved = readFileSync(solution, "utf8")
       .split("\n")
       .filter((line) => /^\d/.test(line)).length;
     if (solved < 0.9 * file.offsetS.length) throw new Error(`rnx2rtkp solved only ${solved} epochs`);
-    return stderr
-      .trim()
-      .split(" ")
-      .reduce((sum, seconds) => sum + Number(seconds), 0);
+    return cpuS;
   };
 }

@@ -1,4 +1,4 @@
-import { mapLimited } from "../../core/pipeline/collections.ts";
+import { mapLimited } from "../../core/base/collections.ts";
 import { listAll } from "../../core/pipeline/records.ts";
 import type { Store } from "../../core/pipeline/store.ts";
 

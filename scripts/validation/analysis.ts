@@ -3,7 +3,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { printFindings } from "../../cli/print-findings.ts";
-import { groupBy } from "../../core/analysis/group.ts";
+import { sortedGroups } from "../../core/analysis/group.ts";
 import { median, rms } from "../../core/base/statistics.ts";
 import { dataPath, score } from "../real-data.ts";
 import { scratchFolder, zerodiff } from "./harness.ts";
@@ -33,19 +33,21 @@ function signalDifferences(out: string) {
   }
   const compared = levels.flatMap((row) => (row.pppM === null ? [] : { ...row, offM: Math.abs(row.meanM - row.pppM) }));
   return {
-    differencesAgainstPpp: groupBy(compared, ({ signals }) => kindOf(signals[0], signals)).map(([kind, rows]) => ({
+    differencesAgainstPpp: sortedGroups(compared, ({ signals }) => kindOf(signals[0], signals)).map(([kind, rows]) => ({
       kind,
       receiverSignals: rows.length,
       medianM: median(rows.map(({ offM }) => offM)),
       largestM: Math.max(...rows.map(({ offM }) => offM)),
       perLinkRmsM: rms(rows.flatMap(({ satellites, pppRmsM }) => new Array(satellites).fill(pppRmsM))),
     })),
-    phaseVariation: groupBy(drifts, ({ satellite, signals }) => kindOf(satellite[0], signals)).map(([kind, rows]) => ({
-      kind,
-      links: rows.length,
-      medianMm: median(rows.map(({ peakToPeakMm }) => peakToPeakMm)),
-      largestMm: Math.max(...rows.map(({ peakToPeakMm }) => peakToPeakMm)),
-    })),
+    phaseVariation: sortedGroups(drifts, ({ satellite, signals }) => kindOf(satellite[0], signals)).map(
+      ([kind, rows]) => ({
+        kind,
+        links: rows.length,
+        medianMm: median(rows.map(({ peakToPeakMm }) => peakToPeakMm)),
+        largestMm: Math.max(...rows.map(({ peakToPeakMm }) => peakToPeakMm)),
+      }),
+    ),
   };
 }
 

@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
-const BIN = join(import.meta.dirname, "../../dist/zerodiff.js");
+export const BIN = join(import.meta.dirname, "../../dist/zerodiff.js");
 
 /** Runs the built command, and gives its standard output. Throws unless it succeeds. */
 export const zerodiff = (...args: string[]): string =>

@@ -2,7 +2,9 @@
  * The orbit figures of docs/validation.md. Name the parts to run, or none for all: fit, real, 50, 110, faults, antennas.
  * `real` needs the built command.
  */
+
 import { join } from "node:path";
+import { RAD_PER_MAS } from "../../core/base/constants.ts";
 import { mean } from "../../core/base/statistics.ts";
 import { dayStartS } from "../../core/base/time.ts";
 import { subtract } from "../../core/base/vector.ts";
@@ -13,7 +15,6 @@ import { openSource } from "../../core/formats/unpack.ts";
 import { findSatelliteAntenna } from "../../core/models/antenna.ts";
 import { ionosphereFreeShare } from "../../core/network/site.ts";
 import { ANTENNA_NORMALS, AntennaStack } from "../../core/orbits/antennas/stack.ts";
-import { RAD_PER_MAS } from "../../core/orbits/earth-rotation.ts";
 import { mediansBySystem, orbitOverlaps } from "../../core/orbits/overlaps.ts";
 import { RADIATION_MODELS } from "../../core/orbits/parameters.ts";
 import { dayOfSp3 } from "../../core/orbits/pieces.ts";

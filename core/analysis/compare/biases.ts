@@ -4,13 +4,13 @@ import type { GpsSeconds } from "../../base/time.ts";
 import type { Bias } from "../../formats/bias-sinex.ts";
 import { bestOnBand } from "../../station/signal-choice.ts";
 import { type BiasOwner, biasOwners, firstCode, NO_SIGNAL } from "../bias-differences.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 
 /** The reference's own DSBs, or else each code against the first. */
 function pairsOf(ours: BiasOwner, theirs: BiasOwner): [string, string][] {
   const stated = theirs.rows.filter(({ kind }) => kind === "DSB");
   if (stated.length > 0)
-    return groupBy(stated, ({ code, code2 }) => code + code2).map(([, [row]]) => [row.code, row.code2]);
+    return sortedGroups(stated, ({ code, code2 }) => code + code2).map(([, [row]]) => [row.code, row.code2]);
   const shared = ours.codes.filter((code) => theirs.codes.includes(code) && !isPhase(code));
   const first = firstCode(ours.system, shared);
   return shared.flatMap((code) => (first && code !== first ? [[first, code] as [string, string]] : []));
@@ -38,7 +38,7 @@ function wideLanes(both: readonly [BiasOwner, BiasOwner][]) {
     .filter(([{ station, system }]) => station === "" && system !== "R")
     .map(([ours, theirs]) => ({ system: ours.system, turnRad: 2 * Math.PI * wideLaneErrorCycles(ours, theirs) }))
     .filter(({ turnRad }) => !Number.isNaN(turnRad));
-  return groupBy(errors, ({ system }) => system).map(([system, own]) => {
+  return sortedGroups(errors, ({ system }) => system).map(([system, own]) => {
     const turns = own.map(({ turnRad }) => turnRad);
     const centreRad = Math.atan2(mean(turns.map(Math.sin)), mean(turns.map(Math.cos)));
     const cycles = turns.map((turnRad) => (turnRad - centreRad) / (2 * Math.PI));
@@ -63,7 +63,7 @@ export function compareBiases(ours: readonly Bias[], reference: readonly Bias[],
       .map(([code, code2]) => ({ owner: pair[0], code, code2, valueNs: errorNs(pair, code, code2) }))
       .filter(({ valueNs }) => !Number.isNaN(valueNs)),
   );
-  const pairs = groupBy(errors, ({ owner, code, code2 }) => `${owner.system} ${code}-${code2}`).map(
+  const pairs = sortedGroups(errors, ({ owner, code, code2 }) => `${owner.system} ${code}-${code2}`).map(
     ([signals, all]) => {
       const { owner, code, code2 } = all[0];
       const satellites = both.filter(([{ station, system }]) => station === "" && system === owner.system);
@@ -80,7 +80,7 @@ export function compareBiases(ours: readonly Bias[], reference: readonly Bias[],
   return {
     details: pairs.flatMap(({ rows }) => rows),
     summary: pairs.flatMap(({ signals, datumNs, rows }) =>
-      groupBy(rows, ({ station }) => (station === "" ? "satellites" : "receivers")).map(([group, own]) => ({
+      sortedGroups(rows, ({ station }) => (station === "" ? "satellites" : "receivers")).map(([group, own]) => ({
         signals,
         group,
         count: own.length,

@@ -1,7 +1,7 @@
 import { mean, rms } from "../../base/statistics.ts";
 import type { ClockFile, ClockSeries } from "../../formats/rinex-clock.ts";
 import type { Sp3 } from "../../formats/sp3.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 
 /** A longer gap may hide new ambiguities, and with them a new level of the clock. */
 const MAX_GAP_S = 900;
@@ -26,7 +26,7 @@ export const clocksOf = ({ timeS, satellites }: Sp3): Clocks => ({
 });
 
 function differences(ours: readonly ClockSeries[], reference: readonly ClockSeries[]): Difference[] {
-  const byName = new Map(groupBy(reference, ({ name }) => name.slice(0, 4)));
+  const byName = new Map(sortedGroups(reference, ({ name }) => name.slice(0, 4)));
   return ours.flatMap(({ name, timeS, clockS }) => {
     const theirs = new Map<number, number>();
     for (const series of byName.get(name.slice(0, 4)) ?? []) {
@@ -48,8 +48,8 @@ function differences(ours: readonly ClockSeries[], reference: readonly ClockSeri
 
 /** Least squares for an offset per epoch and one per arc, by taking out each kind of mean in turn. */
 function align(all: Difference[]): void {
-  const epochs = groupBy(all, ({ timeS }) => String(timeS)).map(([, group]) => group);
-  const arcs = groupBy(all, ({ arc }) => arc).map(([, group]) => group);
+  const epochs = sortedGroups(all, ({ timeS }) => String(timeS)).map(([, group]) => group);
+  const arcs = sortedGroups(all, ({ arc }) => arc).map(([, group]) => group);
   for (let sweep = 0, changeNs = 1; sweep < MAX_SWEEPS && changeNs > CONVERGED_NS; sweep++) {
     changeNs = 0;
     for (const groups of [epochs, arcs]) {
@@ -77,13 +77,13 @@ const figures = (group: readonly Difference[]) => ({
  */
 export function compareClocks(ours: Clocks, reference: Clocks) {
   const groups = [
-    ...groupBy(differences(ours.satellites, reference.satellites), ({ name }) => name[0]),
-    ...groupBy(differences(ours.receivers, reference.receivers), () => "receivers"),
+    ...sortedGroups(differences(ours.satellites, reference.satellites), ({ name }) => name[0]),
+    ...sortedGroups(differences(ours.receivers, reference.receivers), () => "receivers"),
   ].filter(([, all]) => all.some(({ name }) => name !== all[0].name));
   for (const [, all] of groups) align(all);
   return {
     details: groups.flatMap(([, all]) =>
-      groupBy(all, ({ name }) => name).map(([clock, own]) => ({ clock, ...figures(own) })),
+      sortedGroups(all, ({ name }) => name).map(([clock, own]) => ({ clock, ...figures(own) })),
     ),
     summary: groups.map(([group, all]) => ({ group, ...figures(all) })),
   };

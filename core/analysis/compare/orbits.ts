@@ -5,7 +5,7 @@ import { fitHelmert } from "../../estimation/helmert.ts";
 import type { Sp3 } from "../../formats/sp3.ts";
 import { createOrbitTracks } from "../../models/orbit-interpolation.ts";
 import { orbitalAxes, spaceVelocityMS } from "../../orbits/frames/orbital.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import { helmertColumns } from "./coordinates.ts";
 
 /** A satellite this many times worse than its system's median has no say in the Helmert fit. */
@@ -48,7 +48,7 @@ function samplesOf(ours: Sp3, reference: Sp3, day: Day) {
  * similarity per system.
  */
 export function compareOrbits(ours: Sp3, reference: Sp3, day: Day) {
-  const systems = groupBy(samplesOf(ours, reference, day), ({ satellite }) => satellite[0]).map(
+  const systems = sortedGroups(samplesOf(ours, reference, day), ({ satellite }) => satellite[0]).map(
     ([system, satellites]) => {
       const limitMm = OUTLIER_MEDIANS * median(satellites.map(({ errorsM }) => rmsMm(errorsM)));
       const sound = satellites.filter(({ errorsM }) => rmsMm(errorsM) <= limitMm).flatMap(({ samples }) => samples);

@@ -2,7 +2,7 @@ import type { Warn } from "../../base/diagnostics.ts";
 import type { Day } from "../../base/time.ts";
 import type { NetworkSolution } from "../../network/solution.ts";
 import type { StationSolution } from "../../station/solution.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import { type DaySpan, dayKeys, openResult, type Results, readJson } from "../results.ts";
 import { TableReader } from "../table-reader.ts";
 import { type Comparable, fixedSite, type Kind, readComparable, zenithDelaysOf } from "./products.ts";
@@ -51,7 +51,7 @@ export async function* ownProducts(
   const found = [];
   for await (const entry of dayKeys(results, span))
     if (patterns.some((pattern) => pattern.test(entry.key))) found.push(entry);
-  for (const [, entries] of groupBy(found, ({ day }) => String(day))) {
+  for (const [, entries] of sortedGroups(found, ({ day }) => String(day))) {
     const { day } = entries[0];
     const parts: Comparable[] = [];
     for (const kind of kinds) {

@@ -10,7 +10,7 @@ import { readPostSeismic, readSinex, readSsc, type SiteCoordinates } from "../..
 import type { Source } from "../../formats/source.ts";
 import { readSp3, type Sp3 } from "../../formats/sp3.ts";
 import { readTroposphereSinex } from "../../formats/troposphere-sinex.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import { TableReader } from "../table-reader.ts";
 import { type Clocks, clocksOf } from "./clocks.ts";
 import type { Frame } from "./coordinates.ts";
@@ -48,7 +48,7 @@ export function zenithDelaysOf(table: TableReader, station?: string): ZenithDela
   const [timeS, zenithM] = [table.times(/^time/i, "time"), table.numbers(/^ztd_m$/i, "ztd_m")];
   const names = station === undefined ? table.texts(/^station$/i, "station") : undefined;
   const known = [...timeS.keys()].filter((i) => !Number.isNaN(zenithM[i])).sort((a, b) => timeS[a] - timeS[b]);
-  return groupBy(known, (i) => station ?? names?.[i].toUpperCase() ?? "").map(([name, rows]) => ({
+  return sortedGroups(known, (i) => station ?? names?.[i].toUpperCase() ?? "").map(([name, rows]) => ({
     station: name,
     timeS: Float64Array.from(rows, (i) => timeS[i]),
     zenithM: Float64Array.from(rows, (i) => zenithM[i]),

@@ -1,7 +1,7 @@
 import { mean, rms } from "../../base/statistics.ts";
 import type { TroposphereSeries } from "../../formats/troposphere-sinex.ts";
 import { intervalIndex } from "../../models/interval-index.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 
 export type ZenithDelays = Pick<TroposphereSeries, "station" | "timeS" | "zenithM">;
 
@@ -33,8 +33,8 @@ const figures = (errors: number[]) => ({
 
 /** Total zenith delays have no datum, so nothing is aligned. */
 export function compareZenithDelays(ours: readonly ZenithDelays[], reference: readonly ZenithDelays[]) {
-  const theirs = new Map(groupBy(reference, ({ station }) => station.slice(0, 4)));
-  const stations = groupBy(ours, ({ station }) => station)
+  const theirs = new Map(sortedGroups(reference, ({ station }) => station.slice(0, 4)));
+  const stations = sortedGroups(ours, ({ station }) => station)
     .map(([station, parts]) => ({
       station,
       errors: parts.flatMap((part) =>

@@ -2,13 +2,12 @@ import { M_PER_NS } from "../../base/constants.ts";
 import { type Warn, ZerodiffError } from "../../base/diagnostics.ts";
 import { bandOf } from "../../base/signals.ts";
 import { mean, median, rms } from "../../base/statistics.ts";
-import { type Day, dayStartS, SECONDS_PER_DAY } from "../../base/time.ts";
+import { type Day, dayFolder, dayStartS, SECONDS_PER_DAY } from "../../base/time.ts";
 import { type Bias, type BiasFile, readBiasSinex } from "../../formats/bias-sinex.ts";
 import { productName } from "../../formats/product-name.ts";
 import type { StationSolution } from "../../station/solution.ts";
 import { biasOwners, NO_SIGNAL } from "../bias-differences.ts";
-import { dayFolder } from "../day-folder.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import { openResult, type Results } from "../results.ts";
 import { delayOwner, type RelativeDelay, readReceiverDay, relativeDelays } from "./tec-offsets.ts";
 
@@ -41,7 +40,7 @@ export async function calibrateDaily(
     const cause = `no station shares a solved day and satellites with ${reference}`;
     throw new ZerodiffError("nothing-in-common", cause, { file: results.location });
   }
-  for (const [station, [{ solution, reference: base }]] of groupBy(found, ({ solution }) => solution.station)) {
+  for (const [station, [{ solution, reference: base }]] of sortedGroups(found, ({ solution }) => solution.station)) {
     const [a, b] = [solution.position, base.position];
     const lengthM = Math.hypot(a.x - b.x, a.y - b.y, a.z - b.z);
     if (lengthM > MAX_BASELINE_M)
@@ -79,7 +78,7 @@ export async function calibrate(results: Results, daily: readonly CalibrationDay
   const rows = daily.flatMap(({ solution, delays }) =>
     delays.map((delay) => ({ ...delay, station: solution.station })),
   );
-  const means = groupBy(rows, ({ station, owner, first, code }) => [station, owner, first, code].join()).map(
+  const means = sortedGroups(rows, ({ station, owner, first, code }) => [station, owner, first, code].join()).map(
     ([, days]) => {
       const values = days.map(({ valueM }) => valueM);
       const spreadM = mean(days.map((delay) => delay.spreadM));
@@ -121,7 +120,7 @@ export async function calibrate(results: Results, daily: readonly CalibrationDay
     agency: "ZDF",
     comments: [`Receiver code biases from TEC differences against ${reference}.`, `Its own are from ${level}.`],
     clockReferences: {},
-    biases: groupBy(biases, ([key]) => key).map(([, [[, bias]]]) => bias),
+    biases: sortedGroups(biases, ([key]) => key).map(([, [[, bias]]]) => bias),
   };
   const summary = means.map(({ station, owner, code, first, days, satellites, valueM, stdM, spreadM }) => ({
     station,

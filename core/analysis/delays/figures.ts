@@ -1,6 +1,6 @@
 import { mean, median, rms } from "../../base/statistics.ts";
 import type { StationSolution } from "../../station/solution.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import type { Arc, Difference } from "./differences.ts";
 
 /** Long enough to average multipath, short against half a revolution. */
@@ -50,7 +50,7 @@ export function describeDifferences(differences: readonly Difference[], codeDela
     };
     return { ...row, pppM: codeDelays && (ionosphere ? Number.NaN : pppM) };
   });
-  const summary = groupBy(details, (row) => `${row.satellite[0]} ${row.kind} ${row.signals}`).map(([, rows]) => {
+  const summary = sortedGroups(details, (row) => `${row.satellite[0]} ${row.kind} ${row.signals}`).map(([, rows]) => {
     const solved = rows.filter(({ pppM }) => Number.isFinite(pppM));
     const levels = (solved.length > 0 ? solved : rows).map(({ meanM }) => meanM);
     return {
@@ -70,7 +70,9 @@ export function describeDifferences(differences: readonly Difference[], codeDela
 
 /** Medians of the half hours that are at least half full. */
 function smoothed({ timeS, valueM }: Arc): number[] {
-  const bins = groupBy(timeS.keys(), (i) => String(Math.floor((timeS[i] - timeS[0]) / BIN_S))).map(([, bin]) => bin);
+  const bins = sortedGroups(timeS.keys(), (i) => String(Math.floor((timeS[i] - timeS[0]) / BIN_S))).map(
+    ([, bin]) => bin,
+  );
   const full = Math.max(...bins.map((bin) => bin.length));
   return bins.filter((bin) => 2 * bin.length >= full).map((bin) => median(bin.map((i) => valueM[i])));
 }
@@ -89,7 +91,7 @@ export function describeVariation(differences: readonly Difference[]) {
         stdMm: 1e3 * rms(courses.flat()),
       };
     });
-  const summary = groupBy(details, nameOf).map(([signals, rows]) => {
+  const summary = sortedGroups(details, nameOf).map(([signals, rows]) => {
     const [worst] = rows.toSorted((a, b) => b.peakToPeakMm - a.peakToPeakMm);
     const medianMm = median(rows.map(({ peakToPeakMm }) => peakToPeakMm));
     return { signals, satellites: rows.length, medianMm, largestMm: worst.peakToPeakMm, largestOn: worst.satellite };

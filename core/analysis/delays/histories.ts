@@ -2,7 +2,7 @@ import { M_PER_NS } from "../../base/constants.ts";
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import { mean, median } from "../../base/statistics.ts";
 import type { Day } from "../../base/time.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import { type DaySpan, inSpan, type Results, readJson } from "../results.ts";
 import { readBiasDays } from "../series/biases.ts";
 import { changesBetween, type EquipmentNames, equipmentNames } from "../series/equipment.ts";
@@ -29,7 +29,7 @@ const equipmentChanges = (days: readonly (EquipmentNames & { day: Day })[], pref
     .flatMap((today, i) => changesBetween(days[i], today).map((what) => ({ day: today.day, what: prefix + what })));
 
 const inColumns = (values: readonly { day: Day; signals: string; valueM: number }[]): Series[] =>
-  groupBy(values, ({ signals }) => signals).map(([signals, own]) => ({
+  sortedGroups(values, ({ signals }) => signals).map(([signals, own]) => ({
     signals,
     days: own.map(({ day }) => day),
     valuesM: own.map(({ valueM }) => valueM),
@@ -60,7 +60,9 @@ function datumShiftsM(satellites: readonly BiasHistory[]): Map<string, number> {
   const departures = new Map<string, number[]>();
   for (const { series, changes } of satellites) {
     for (const { signals, days, valuesM } of series) {
-      for (const [, rows] of groupBy(days.keys(), (i) => String(changes.findLastIndex(({ day }) => day <= days[i])))) {
+      for (const [, rows] of sortedGroups(days.keys(), (i) =>
+        String(changes.findLastIndex(({ day }) => day <= days[i])),
+      )) {
         const usualM = median(rows.map((i) => valuesM[i]));
         for (const i of rows) {
           const others = departures.get(signals + days[i]) ?? [];
@@ -104,9 +106,9 @@ export async function networkHistories(
 
 /** From TEC differences against a neighbour, whose changes count too (thesis figure 6.8). */
 export function relativeHistories(daily: readonly CalibrationDay[]): BiasHistory[] {
-  return groupBy(daily, ({ solution }) => solution.station).map(([owner, days]) => {
+  return sortedGroups(daily, ({ solution }) => solution.station).map(([owner, days]) => {
     const values = days.flatMap(({ day, delays }) =>
-      groupBy(delays, (delay) => `${delay.owner[0]} ${delay.first}-${delay.code}`).map(([signals, own]) => ({
+      sortedGroups(delays, (delay) => `${delay.owner[0]} ${delay.first}-${delay.code}`).map(([signals, own]) => ({
         day,
         signals,
         valueM: -mean(own.map(({ valueM }) => valueM)),

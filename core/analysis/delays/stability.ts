@@ -1,6 +1,6 @@
 import { mean, median } from "../../base/statistics.ts";
 import { formatDay } from "../../base/time.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import { findSteps, type Step, sampleSigma } from "../steps.ts";
 import { type BiasHistory, isSatellite } from "./histories.ts";
 
@@ -23,14 +23,14 @@ export function describeStability(histories: readonly BiasHistory[], minStepM: n
   const all = histories.flatMap(({ owner, series, changes }) =>
     series.map((one) => ({ ...one, owner, changes, group: isSatellite(owner) ? "satellites" : "receivers" })),
   );
-  const kinds = groupBy(all, ({ signals, group }) => `${signals} ${group}`).map(([, peers]) => {
+  const kinds = sortedGroups(all, ({ signals, group }) => `${signals} ${group}`).map(([, peers]) => {
     const usualSigmaM = median(peers.map(({ valuesM }) => sampleSigma(valuesM, minStepM)).filter(Number.isFinite)) || 0;
     return peers.map((one) => {
       const steps = findSteps(one.valuesM, minStepM, usualSigmaM);
       return { ...one, steps, stdM: scatterAboutLevels(one.valuesM, steps) };
     });
   });
-  const analysed = groupBy(kinds.flat(), ({ owner }) => owner).flatMap(([, own]) => own);
+  const analysed = sortedGroups(kinds.flat(), ({ owner }) => owner).flatMap(([, own]) => own);
   const steps = analysed.flatMap(({ owner, signals, days, steps, changes }) =>
     steps.map(({ index, size, sigma }) => ({
       row: { owner, signals, date: formatDay(days[index]), stepM: size, sigmaM: sigma },

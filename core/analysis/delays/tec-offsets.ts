@@ -1,10 +1,9 @@
 import { type Warn, ZerodiffError } from "../../base/diagnostics.ts";
 import { bandOf, carrierHz, ionosphereMPerTecu, type ObservationCode, systemOf } from "../../base/signals.ts";
 import { median, robustSigma } from "../../base/statistics.ts";
-import type { Day } from "../../base/time.ts";
+import { type Day, dayFolder } from "../../base/time.ts";
 import type { StationSolution } from "../../station/solution.ts";
-import { dayFolder } from "../day-folder.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import { openResult, type Results, readJson } from "../results.ts";
 import { TableReader } from "../table-reader.ts";
 
@@ -56,7 +55,7 @@ export async function readReceiverDay(
   const [time, satellite] = ["time", "satellite"].map((name) => table.texts(new RegExp(`^${name}$`), name));
   const [elevationDeg, tecu] = ["elevation_deg", "stec_tecu"].map((name) => table.numbers(new RegExp(name), name));
   const high = [...time.keys()].filter((i) => elevationDeg[i] >= MIN_ELEVATION_DEG && !Number.isNaN(tecu[i]));
-  const bySatellite = groupBy(high, (i) => satellite[i]);
+  const bySatellite = sortedGroups(high, (i) => satellite[i]);
   return {
     solution,
     slantTecu: new Map(bySatellite.map(([id, rows]) => [id, new Map(rows.map((i) => [time[i], tecu[i]]))])),
@@ -105,7 +104,7 @@ function linkDelays(satellite: string, own: ReceiverDay, reference: ReceiverDay)
  */
 export function relativeDelays(own: ReceiverDay, reference: ReceiverDay): RelativeDelay[] {
   const links = [...own.slantTecu.keys()].flatMap((satellite) => linkDelays(satellite, own, reference));
-  return groupBy(links, (link) =>
+  return sortedGroups(links, (link) =>
     [link.owner, link.first, link.code, link.referenceFirst, link.referenceCode].join(),
   ).map(([, group]) => {
     const values = group.map(({ valueM }) => valueM);

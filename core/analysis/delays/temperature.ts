@@ -2,7 +2,7 @@ import { ZerodiffError } from "../../base/diagnostics.ts";
 import { mean } from "../../base/statistics.ts";
 import type { Source } from "../../formats/source.ts";
 import { intervalIndex } from "../../models/interval-index.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import { TableReader } from "../table-reader.ts";
 import { type Arc, cutAtJumps, type Difference } from "./differences.ts";
 import { nameOf } from "./figures.ts";
@@ -60,7 +60,7 @@ export function regressOnTemperature(differences: readonly Difference[], tempera
   const fits = differences
     .map((difference) => ({ ...difference, ...regress(difference, temperatureAt) }))
     .filter(({ spreadK }) => spreadK >= MIN_SPREAD_K);
-  return groupBy(fits, (fit) => `${fit.satellite[0]} ${fit.kind} ${fit.signals}`).map(([, own]) => {
+  return sortedGroups(fits, (fit) => `${fit.satellite[0]} ${fit.kind} ${fit.signals}`).map(([, own]) => {
     const weighted = (value: (slope: number) => number) =>
       mean(own.map(({ slope, weight }) => weight * value(slope))) / mean(own.map(({ weight }) => weight));
     const driftMmPerKelvin = weighted((slope) => slope);

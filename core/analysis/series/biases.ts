@@ -3,7 +3,7 @@ import { mean, median } from "../../base/statistics.ts";
 import { type Day, dayStartS, formatDay, parseDay, SECONDS_PER_DAY } from "../../base/time.ts";
 import type { Bias } from "../../formats/bias-sinex.ts";
 import { biasOwners, firstCode } from "../bias-differences.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import { numberOf, readCsv, writeCsv } from "../table.ts";
 
 const WEAK_NS = 2;
@@ -30,13 +30,13 @@ export function biasesByOwner(biases: readonly Bias[], day: Day): Map<string, Bi
   const owners = biasOwners(biases, dayStartS(day) + SECONDS_PER_DAY / 2).values();
   const vehicles = new Map(biases.filter(({ station }) => !station).map((row) => [row.satellite, row.vehicle]));
   return new Map(
-    groupBy(owners, ({ station, satellite }) => station || satellite).map(([name, parts]) => {
+    sortedGroups(owners, ({ station, satellite }) => station || satellite).map(([name, parts]) => {
       const differences = parts.flatMap(({ system, codes, differenceNs }) => {
         const first = firstCode(system, codes) as string;
         const others = codes.filter((code) => code !== first);
         return others.map((code) => ({ signals: `${system} ${first}-${code}`, valueNs: differenceNs(first, code) }));
       });
-      const means = groupBy(differences, ({ signals }) => signals).map(([signals, own]) => [
+      const means = sortedGroups(differences, ({ signals }) => signals).map(([signals, own]) => [
         signals,
         mean(own.map(({ valueNs }) => valueNs)),
       ]);

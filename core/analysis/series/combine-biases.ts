@@ -1,7 +1,7 @@
 import { isPhase } from "../../base/signals.ts";
 import { mean, median, robustSigma } from "../../base/statistics.ts";
 import type { Bias, BiasFile } from "../../formats/bias-sinex.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import { findSteps } from "../steps.ts";
 
 const MIN_STEP_NS = 0.5;
@@ -14,7 +14,7 @@ const keyOf = ({ station, satellite, vehicle, code }: Bias) => `${station.padEnd
 
 /** Each day's datum rests on that day's satellites. This moves it to where the satellites agree with their medians. */
 function aligned(rows: readonly Bias[]): Bias[] {
-  const satellites = groupBy(
+  const satellites = sortedGroups(
     rows.filter(({ station }) => !station),
     keyOf,
   );
@@ -24,7 +24,7 @@ function aligned(rows: readonly Bias[]): Bias[] {
   });
   const datumOf = ({ satellite, code, fromS }: Bias) => `${satellite[0]} ${code} ${fromS}`;
   const shiftsNs = new Map(
-    groupBy(departures, datumOf).map(([key, own]) => [key, median(own.map(({ valueNs }) => valueNs))]),
+    sortedGroups(departures, datumOf).map(([key, own]) => [key, median(own.map(({ valueNs }) => valueNs))]),
   );
   return rows.map((row) => ({
     ...row,
@@ -54,11 +54,11 @@ export function combineBiases(files: readonly BiasFile[]): BiasFile {
   const rows = aligned(
     files.flatMap(({ biases }) => biases.filter(({ kind, code }) => kind === "OSB" && !isPhase(code))),
   );
-  const biases = groupBy(
+  const biases = sortedGroups(
     rows,
     ({ station, satellite, vehicle }) => `${station.padEnd(9)} ${satellite} ${vehicle}`,
   ).flatMap(([, own]) => {
-    const signals = groupBy(own, ({ code }) => code).map(([, days]) => days);
+    const signals = sortedGroups(own, ({ code }) => code).map(([, days]) => days);
     // All signals of an owner are cut together, so that their differences stay meaningful.
     const cutsS = signals.flatMap((days) =>
       findSteps(
@@ -67,7 +67,7 @@ export function combineBiases(files: readonly BiasFile[]): BiasFile {
       ).map(({ index }) => days[index].fromS),
     );
     const stretchOf = ({ fromS }: Bias) => String(cutsS.filter((cutS) => fromS >= cutS).length).padStart(3);
-    return signals.flatMap((days) => groupBy(days, stretchOf).map(([, stretch]) => average(stretch)));
+    return signals.flatMap((days) => sortedGroups(days, stretchOf).map(([, stretch]) => average(stretch)));
   });
   const { agency, antennaModel, clockReferences } = files[files.length - 1];
   const comments = [`Mean code biases of ${files.length} daily solutions, aligned on their common satellites.`];

@@ -1,13 +1,12 @@
 import type { Warn } from "../../base/diagnostics.ts";
 import { rounded } from "../../base/statistics.ts";
-import { type Day, dayFromCalendar, dayStartS, formatDay, toCalendar } from "../../base/time.ts";
+import { type Day, dayFolder, dayFromCalendar, dayStartS, formatDay, toCalendar } from "../../base/time.ts";
 import { scale, type Vec3 } from "../../base/vector.ts";
 import { type BiasFile, readBiasSinex, writeBiasSinex } from "../../formats/bias-sinex.ts";
 import { gzipped, productName } from "../../formats/product-name.ts";
 import type { NetworkSolution } from "../../network/solution.ts";
 import type { StationSolution } from "../../station/solution.ts";
-import { dayFolder } from "../day-folder.ts";
-import { groupBy } from "../group.ts";
+import { sortedGroups } from "../group.ts";
 import { openResult, type Results, readJson } from "../results.ts";
 import { writeCsv } from "../table.ts";
 import { type BiasDay, biasesByOwner, determinedCodeBiases, readBiasDays, writeBiasDays } from "./biases.ts";
@@ -83,7 +82,7 @@ async function* merged<T extends { day: Day }>(
   changed: ReadonlySet<Day>,
 ): AsyncGenerator<[string, T[]]> {
   const dates = [...changed].map(formatDay);
-  const rows = new Map(groupBy(fresh, ([name]) => name));
+  const rows = new Map(sortedGroups(fresh, ([name]) => name));
   const spanning = known.filter(({ first, last }) => dates.some((date) => first <= date && date <= last));
   for (const name of new Set([...rows.keys(), ...spanning.map((entry) => entry.name)])) {
     const bytes = await store.get(format.key(name));
@@ -120,7 +119,7 @@ export async function updateSeries(store: SeriesStore, days: readonly SeriesDay[
   }
 
   let rows: [string, BiasDay][] = [];
-  for (const [, month] of groupBy(changed, (day) => formatDay(day).slice(0, 7)))
+  for (const [, month] of sortedGroups(changed, (day) => formatDay(day).slice(0, 7)))
     rows = rows.concat(await updateMonth(store, month, warn));
   const knownOwners = biases.map((entry) => ({ ...entry, name: entry.owner }));
   for await (const [name, series] of merged(
@@ -136,7 +135,7 @@ export async function updateSeries(store: SeriesStore, days: readonly SeriesDay[
     biases.push({ owner: name, first: formatDay(series[0].day), last: formatDay(series[series.length - 1].day) });
   }
 
-  const inOrder = <T>(items: T[], keyOf: (item: T) => string) => groupBy(items, keyOf).flatMap(([, own]) => own);
+  const inOrder = <T>(items: T[], keyOf: (item: T) => string) => sortedGroups(items, keyOf).flatMap(([, own]) => own);
   const index: SeriesIndex = {
     schema: 1,
     stations: inOrder(stations, ({ station }) => station),

@@ -1,7 +1,6 @@
-import { EARTH_SEMI_MAJOR_AXIS_M } from "../../base/constants.ts";
+import { ASTRONOMICAL_UNIT_M, EARTH_SEMI_MAJOR_AXIS_M } from "../../base/constants.ts";
 import { cross, dot, norm, subtract, unit, type Vec3 } from "../../base/vector.ts";
 
-const ASTRONOMICAL_UNIT_M = 149_597_870_700;
 const ALBEDO = 0.3;
 /** The part of the direct solar pressure that acts on the panels; the rest acts on the bus. */
 const PANEL_SHARE = 0.75;

@@ -1,10 +1,8 @@
 import { RAD_PER_ARCSEC } from "../../base/constants.ts";
-import { dayOf, dayStartS, type GpsSeconds, SECONDS_PER_DAY } from "../../base/time.ts";
+import { dayOf, dayStartS, type GpsSeconds, J2000_MJD, SECONDS_PER_DAY } from "../../base/time.ts";
 import type { Vec3 } from "../../base/vector.ts";
 import { julianCenturies } from "../../models/fundamental-arguments.ts";
 import type { EarthOrientation } from "./earth-orientation.ts";
-
-const J2000_MJD = 51_544.5;
 
 /** The Earth rotation angle (IERS Conventions 2010, eq. 5.15). Whole days are kept apart, for precision. */
 function rotationAngleRad(timeS: GpsSeconds, ut1MinusGpsS: number): number {

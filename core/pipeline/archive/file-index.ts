@@ -1,5 +1,5 @@
+import { mapLimited } from "../../base/collections.ts";
 import type { Day } from "../../base/time.ts";
-import { mapLimited } from "../collections.ts";
 import { runKeys } from "../layout.ts";
 import { requireRecord, writeRecord } from "../records.ts";
 import type { Job, Listing } from "../run-record.ts";

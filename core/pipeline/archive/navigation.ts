@@ -1,4 +1,4 @@
-import { ranked } from "../collections.ts";
+import { ranked } from "../../base/collections.ts";
 import { type ArchiveFile, nameOf } from "./file.ts";
 
 const isMerged = ({ station = "" }: ArchiveFile) => /^(BRD|AUTO)/.test(station);

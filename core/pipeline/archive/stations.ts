@@ -1,9 +1,9 @@
+import { groupBy, mapLimited, ranked } from "../../base/collections.ts";
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import { toGeodetic } from "../../base/geodetic.ts";
 import { type Day, SECONDS_PER_DAY } from "../../base/time.ts";
 import { norm, subtract, type Vec3 } from "../../base/vector.ts";
 import { readObservationHeader } from "../../formats/observations/index.ts";
-import { groupBy, mapLimited, ranked } from "../collections.ts";
 import type { StageContext } from "../tasks.ts";
 import { type ArchiveFile, coverageS, fetchFile, nameOf } from "./file.ts";
 

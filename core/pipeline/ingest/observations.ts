@@ -1,7 +1,7 @@
+import { groupBy, ranked } from "../../base/collections.ts";
 import { type Day, formatDay, SECONDS_PER_DAY } from "../../base/time.ts";
 import { type ArchiveFile, coverageS, type Identity, nameOf } from "../archive/file.ts";
 import { choicesOf, stationFilter } from "../archive/stations.ts";
-import { groupBy, ranked } from "../collections.ts";
 import type { Task } from "./context.ts";
 import type { IngestRequest } from "./request.ts";
 import type { Stock } from "./stock.ts";

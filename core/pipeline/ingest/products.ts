@@ -1,8 +1,8 @@
+import { groupBy, ranked } from "../../base/collections.ts";
 import { type Day, dayStartS, formatDay } from "../../base/time.ts";
 import { type ArchiveFile, coverageS, type Identity, nameOf } from "../archive/file.ts";
 import { navigationFiles } from "../archive/navigation.ts";
 import { centreOf, isSameSeries, latencyOf, OWN_CENTRE, type Series } from "../archive/series.ts";
-import { groupBy, ranked } from "../collections.ts";
 import { closestTo } from "../products/corrections.ts";
 import { orbitFiles, rankedSeries } from "../products/ephemerides.ts";
 import { ProductReader } from "../products/reader.ts";

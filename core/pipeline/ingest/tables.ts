@@ -1,7 +1,7 @@
+import { ranked } from "../../base/collections.ts";
 import { type Day, formatDay } from "../../base/time.ts";
 import { type ArchiveFile, type Kind, nameOf } from "../archive/file.ts";
 import { plainName } from "../archive/names.ts";
-import { ranked } from "../collections.ts";
 import { familyInForce, familyOf } from "../products/antennas.ts";
 import { readRecord, writeRecord } from "../records.ts";
 import type { Task } from "./context.ts";

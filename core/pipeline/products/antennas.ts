@@ -1,8 +1,8 @@
+import { ranked } from "../../base/collections.ts";
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import { type Day, toGpsWeek } from "../../base/time.ts";
 import { type Antex, readAntex } from "../../formats/antex.ts";
 import { type ArchiveFile, nameOf } from "../archive/file.ts";
-import { ranked } from "../collections.ts";
 import type { Ephemerides } from "./ephemerides.ts";
 import type { ProductReader, Read } from "./reader.ts";
 

@@ -1,3 +1,4 @@
+import { ranked } from "../../base/collections.ts";
 import { collectInto } from "../../base/diagnostics.ts";
 import { dayOf } from "../../base/time.ts";
 import { readSp3 } from "../../formats/sp3.ts";
@@ -5,7 +6,6 @@ import { aprioriOrbits } from "../../orbits/apriori.ts";
 import { ORBIT_TABLE_KINDS, orbitTableKind } from "../../orbits/table-names.ts";
 import { type OrbitTables, readOrbitTables } from "../../orbits/tables.ts";
 import { nameOf } from "../archive/file.ts";
-import { ranked } from "../collections.ts";
 import type { Settings } from "../strategy.ts";
 import { loadNavigation, withBroadcastClocks } from "./broadcast.ts";
 import { loadFinals, loadPole } from "./corrections.ts";

@@ -1,3 +1,4 @@
+import { groupBy, ranked } from "../../base/collections.ts";
 import { isPhase } from "../../base/signals.ts";
 import { dayStartS, formatDay, SECONDS_PER_DAY } from "../../base/time.ts";
 import { type BiasFile, readBiasSinex } from "../../formats/bias-sinex.ts";
@@ -9,7 +10,6 @@ import { type Orbex, readOrbex } from "../../formats/orbex.ts";
 import { earthRotationAt } from "../../models/earth-rotation.ts";
 import { type ArchiveFile, nameOf } from "../archive/file.ts";
 import { centreOf, isSameSeries, type Series, seriesClass, seriesOrder } from "../archive/series.ts";
-import { groupBy, ranked } from "../collections.ts";
 import type { ProductReader } from "./reader.ts";
 
 /** Further centres' files add the codes that the first ones lack. Beyond this many they add nothing. */

@@ -1,3 +1,4 @@
+import { ranked } from "../../base/collections.ts";
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import { type Day, dayOf, dayStartS, formatDay } from "../../base/time.ts";
 import { type ClockFile, readClocks } from "../../formats/rinex-clock.ts";
@@ -5,7 +6,6 @@ import { readSp3, type Sp3 } from "../../formats/sp3.ts";
 import type { OrbitModel } from "../../orbits/model.ts";
 import { type ArchiveFile, coverageS, nameOf } from "../archive/file.ts";
 import { centreOf, isSameSeries, type Series, seriesClass, seriesOrder } from "../archive/series.ts";
-import { ranked } from "../collections.ts";
 import type { Settings } from "../strategy.ts";
 import type { ProductReader } from "./reader.ts";
 

@@ -1,3 +1,4 @@
+import { ranked } from "../../base/collections.ts";
 import { ZerodiffError } from "../../base/diagnostics.ts";
 import { dayStartS, SECONDS_PER_DAY } from "../../base/time.ts";
 import { readPostSeismic, readSinex, readSsc, type Sinex } from "../../formats/sinex/index.ts";
@@ -5,7 +6,6 @@ import type { Source } from "../../formats/source.ts";
 import type { DayProducts } from "../../station/day.ts";
 import { type ArchiveFile, nameOf } from "../archive/file.ts";
 import { centreOf, OWN_CENTRE, type Series } from "../archive/series.ts";
-import { ranked } from "../collections.ts";
 import { closestTo } from "./corrections.ts";
 import type { ProductReader } from "./reader.ts";
 

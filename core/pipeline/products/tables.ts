@@ -1,3 +1,4 @@
+import { ranked } from "../../base/collections.ts";
 import { dayStartS } from "../../base/time.ts";
 import { readBlq } from "../../formats/blq.ts";
 import { readAtmosphericTides } from "../../formats/tables/atmospheric-tides.ts";
@@ -6,7 +7,6 @@ import { readOrography, readVmfGrid } from "../../formats/tables/vmf.ts";
 import type { TroposphereTables } from "../../models/troposphere/index.ts";
 import type { DayProducts } from "../../station/day.ts";
 import { type Kind, nameOf } from "../archive/file.ts";
-import { ranked } from "../collections.ts";
 import type { ProductReader } from "./reader.ts";
 
 const byName = (reader: ProductReader, kind: Kind) => ranked(reader.of(kind), (file) => [nameOf(file).toUpperCase()]);

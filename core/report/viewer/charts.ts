@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { groupBy } from "../../analysis/group.ts";
+import { sortedGroups } from "../../analysis/group.ts";
 import { median } from "../../base/statistics.ts";
 import type { Child } from "./dom.ts";
 import { systemsIn } from "./format.ts";
@@ -222,7 +222,7 @@ export function byName(
   }
   // Groups that share a name stand side by side, as equal values would hide each other.
   function draw(shown: Point<string>[], widthPx: number): Plot.Markish[] {
-    const groups = groupBy(shown, ({ group }) => group).map(([, own]) => own);
+    const groups = sortedGroups(shown, ({ group }) => group).map(([, own]) => own);
     groups.sort((a, b) => shown.indexOf(a[0]) - shown.indexOf(b[0]));
     const stepPx = shown.length > names.length ? Math.min(7, (0.5 * widthPx) / names.length / groups.length) : 0;
     return groups.flatMap((own, index) =>

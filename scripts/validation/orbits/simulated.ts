@@ -1,3 +1,4 @@
+import { RAD_PER_MAS } from "../../../core/base/constants.ts";
 import { readAntex } from "../../../core/formats/antex.ts";
 import { writeObservations } from "../../../core/formats/observations/index.ts";
 import type { Sinex } from "../../../core/formats/sinex/index.ts";
@@ -6,7 +7,6 @@ import { openSource } from "../../../core/formats/unpack.ts";
 import type { NetworkSettings } from "../../../core/network/settings.ts";
 import { aprioriOrbits } from "../../../core/orbits/apriori.ts";
 import { broadcastClocks } from "../../../core/orbits/broadcast-clocks.ts";
-import { RAD_PER_MAS } from "../../../core/orbits/earth-rotation.ts";
 import { createOrbitExtension } from "../../../core/orbits/extension.ts";
 import { dayOfSp3 } from "../../../core/orbits/pieces.ts";
 import type { OrbitSolution } from "../../../core/orbits/solution.ts";

@@ -1,5 +1,4 @@
 import { describe, expect, it } from "vitest";
-import { dayFolder } from "../../../core/analysis/day-folder.ts";
 import { networkHistories } from "../../../core/analysis/delays/histories.ts";
 import { describeStability } from "../../../core/analysis/delays/stability.ts";
 import { combineBiases } from "../../../core/analysis/series/combine-biases.ts";
@@ -7,7 +6,7 @@ import { updateSeries } from "../../../core/analysis/series/index.ts";
 import { readCsv } from "../../../core/analysis/table.ts";
 import { M_PER_NS } from "../../../core/base/constants.ts";
 import { mean } from "../../../core/base/statistics.ts";
-import { dayStartS, parseDay } from "../../../core/base/time.ts";
+import { dayFolder, dayStartS, parseDay } from "../../../core/base/time.ts";
 import { readBiasSinex, writeBiasSinex } from "../../../core/formats/bias-sinex.ts";
 import { gzipped, productName } from "../../../core/formats/product-name.ts";
 import { openSource } from "../../../core/formats/unpack.ts";

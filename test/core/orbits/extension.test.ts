@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { RAD_PER_MAS } from "../../../core/base/constants.ts";
 import { collectInto } from "../../../core/base/diagnostics.ts";
 import { fromGeodetic } from "../../../core/base/geodetic.ts";
 import { rms } from "../../../core/base/statistics.ts";
@@ -9,7 +10,6 @@ import { readErp } from "../../../core/formats/erp.ts";
 import { readSp3 } from "../../../core/formats/sp3.ts";
 import { openSource } from "../../../core/formats/unpack.ts";
 import { Arc } from "../../../core/orbits/arc.ts";
-import { RAD_PER_MAS } from "../../../core/orbits/earth-rotation.ts";
 import { createEnvironment, fromDay, nodeAt } from "../../../core/orbits/environment.ts";
 import { createOrbitExtension } from "../../../core/orbits/extension.ts";
 import { sp3TimesS } from "../../../core/orbits/model.ts";

@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { openInput } from "../../../cli/input-file.ts";
-import { groupBy } from "../../../core/analysis/group.ts";
+import { sortedGroups } from "../../../core/analysis/group.ts";
 import { rms } from "../../../core/base/statistics.ts";
 import { parseDay } from "../../../core/base/time.ts";
 import { norm, subtract } from "../../../core/base/vector.ts";
@@ -26,7 +26,7 @@ function expectBroadcastQuality(options, systems) {
       clockS: broadcastClockS(record, timeS[i]) - clockS[i],
     }));
   });
-  const bySystem = groupBy(errors, ({ system }) => system);
+  const bySystem = sortedGroups(errors, ({ system }) => system);
   expect(bySystem.map(([system]) => system).join("")).toBe(systems);
   for (const [system, own] of bySystem) {
     // The nine numbers of a GLONASS message add an error of their own.

@@ -5,7 +5,7 @@ import { CreateBucketCommand, S3Client } from "@aws-sdk/client-s3";
 import * as sfn from "@aws-sdk/client-sfn";
 import { expect } from "vitest";
 import { createFolderStore } from "../../../cli/folder-store.ts";
-import { mapLimited } from "../../../core/pipeline/collections.ts";
+import { mapLimited } from "../../../core/base/collections.ts";
 import { listAll, sha256 } from "../../../core/pipeline/records.ts";
 import { simulateArchive } from "../../../core/simulation/index.ts";
 import { createS3Store } from "../../../lambdas/s3-store.ts";
