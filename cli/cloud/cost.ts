@@ -17,8 +17,8 @@ export const USAGE = {
   currentDay: { calls: 2, transitions: 8, putsOrLists: 5, gets: 8 },
 };
 
-/** A 30 s day of three systems in a warm process, on the machine of docs/performance.md. */
-const MEASURED_STATION_DAY_S = 1;
+/** A 30 s day of three systems in a warm process of Node 24, on the machine of docs/performance.md. */
+const MEASURED_STATION_DAY_S = 0.7;
 
 /** Assumed for Lambda. A station-day is given twice its time, for slower cores and for waiting on S3. */
 const SECONDS = { stationDay: 2 * MEASURED_STATION_DAY_S, planDay: 4, currentDay: 0.5, attached: 0.8, combined: 0.08 };
