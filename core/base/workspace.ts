@@ -33,6 +33,8 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
   /** Counts, and the addresses of columns. */
   private readonly bindings = new Map<string, number>();
   private instance?: Routines;
+  /** Kept up to date with `bindings`. All modules share one set of names. */
+  private imports?: Record<string, WebAssembly.ModuleImports>;
   /** Stretches that columns have given up. */
   private free: { start: number; end: number }[] = [];
 
@@ -123,6 +125,7 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
     this.free = [];
     this.areas.clear();
     this.bindings.clear();
+    this.imports = undefined;
     this.instance = undefined;
     this.kernel.spares = [memory, ...this.kernel.spares].slice(0, MAX_SPARES);
   }
@@ -136,14 +139,18 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
       const module = new WebAssembly.Module(Buffer.from(kernel.base64, "base64"));
       kernel.compiled = { module, imports: WebAssembly.Module.imports(module) };
     }
-    const callbacks = this.callbacks as Record<string, (...values: number[]) => unknown>;
-    const imports: Record<string, WebAssembly.ModuleImports> = {};
-    for (const { module, name, kind } of kernel.compiled.imports) {
-      imports[module] ??= {};
-      if (kind === "function") imports[module][name] = (...values: number[]) => callbacks[name](...values);
-      else imports[module][name] = kind === "memory" ? this.memory : (this.bindings.get(name) ?? 0);
+    if (!this.imports) {
+      const callbacks = this.callbacks as Record<string, (...values: number[]) => unknown>;
+      const own: WebAssembly.ModuleImports = {};
+      this.imports = {};
+      for (const { module, name, kind } of kernel.compiled.imports) {
+        this.imports[module] = own;
+        own[name] =
+          kind === "function" ? (...values: number[]) => callbacks[name](...values) : (this.bindings.get(name) ?? 0);
+      }
     }
-    return new WebAssembly.Instance(kernel.compiled.module, imports).exports as Routines;
+    this.imports.env.memory = this.memory;
+    return new WebAssembly.Instance(kernel.compiled.module, this.imports).exports as Routines;
   }
 
   private takeMemory(bytes: number): WebAssembly.Memory {
@@ -196,5 +203,6 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
   private bind(name: string, value: number): void {
     if (this.bindings.get(name) !== value) this.instance = undefined;
     this.bindings.set(name, value);
+    if (this.imports) this.imports.env[name] = value;
   }
 }

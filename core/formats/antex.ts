@@ -1,6 +1,6 @@
 import type { Vec3 } from "../base/vector.ts";
 import { hasLabel, labelReader } from "./product/labels.ts";
-import { readFields } from "./product/number-rows.ts";
+import { passUnlabelled, readFields } from "./product/number-rows.ts";
 import { ProductLines, parseAntennaModel, parseAntennaName, parseCalendar, parseSatellite } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
@@ -70,7 +70,10 @@ export function readAntex(source: Source): Antex {
   let model: string | undefined;
   let entry: AntexEntry | undefined;
   while (lines.next()) {
-    if (!hasLabel(lines)) continue;
+    if (!hasLabel(lines)) {
+      passUnlabelled(lines);
+      continue;
+    }
     const name = label();
     if (name === "PCV TYPE / REFANT" && lines.word(0, 1) === "R") {
       throw lines.error("unsupported-product", "the calibrations are relative to a reference antenna, not absolute");

@@ -1,3 +1,4 @@
+import { groupBy } from "../base/collections.ts";
 import { ZerodiffError } from "../base/diagnostics.ts";
 import { carrierHz, isSystem, type SatelliteId, type System } from "../base/signals.ts";
 import type { GpsSeconds } from "../base/time.ts";
@@ -38,10 +39,14 @@ export function findReceiverAntenna(
   return entry && { antenna: readAntenna(antex, entry), match: exact ? "exact" : "radome-none" };
 }
 
+const entriesBySerial = new WeakMap<Antex, Map<string, Antex["entries"]>>();
+
 /** The vehicle that had the PRN at that time. Where an older entry was left open, the later one wins. */
 export function findSatelliteAntenna(antex: Antex, satellite: SatelliteId, timeS: GpsSeconds): Antenna | undefined {
-  const valid = antex.entries.filter(
-    (entry) => entry.serial === satellite && entry.validFromS <= timeS && timeS <= entry.validUntilS,
+  const entries = entriesBySerial.get(antex) ?? groupBy(antex.entries, ({ serial }) => serial);
+  entriesBySerial.set(antex, entries);
+  const valid = (entries.get(satellite) ?? []).filter(
+    (entry) => entry.validFromS <= timeS && timeS <= entry.validUntilS,
   );
   if (valid.length === 0) return undefined;
   return readAntenna(

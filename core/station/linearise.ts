@@ -61,17 +61,19 @@ export function linearise(input: LineariseInput): { table: StationTable; kernel:
   const model = new LinkModel(kernel, receivers);
   const channels: StationChannel[] = [];
   const passes: Pass[][] = [];
+  const linkCounts: number[] = [];
   const uncovered = tracks.map((track, t) => {
     const { count, uncovered } = modelTrack(model, input, t);
     const bands = bandsOf(track).map(({ band }) => band);
     const own = { links: count, satellite: t, firstChannel: channels.length, bands };
     passes.push(holdTrack(kernel, track, input.breaks[t], own));
+    linkCounts.push(count);
     channels.push(...channelsOf(track, t));
     return uncovered;
   });
   const satellites = tracks.map(({ satellite: { id, vehicle, block } }) => ({ id, vehicle, block }));
   const rows = takeRows(kernel, receivers, input.markerM, tracks.length, passes.flat());
-  return { table: { intervalS: input.intervalS, satellites, channels, ...rows }, kernel, uncovered };
+  return { table: { intervalS: input.intervalS, satellites, channels, linkCounts, ...rows }, kernel, uncovered };
 }
 
 /** Leaves the terms of one track's links in the kernel. */

@@ -15,6 +15,8 @@ export interface StationChannel extends Channel {
 export interface StationTable extends Pick<LinkTable, "satellites" | "passes"> {
   intervalS: number;
   channels: StationChannel[];
+  /** Per satellite. */
+  linkCounts: number[];
   epochs: LinkTable["epochs"] & {
     /** The point of linearisation. */
     markerM: Vec3[];
@@ -59,10 +61,3 @@ export const datumChannels = (table: StationTable, satellite: number, kind: "C" 
 
 export const isOnDatumBand = (table: StationTable, { satellite, code }: Channel): boolean =>
   datumChannels(table, satellite, "L").some((datum) => bandOf(datum.code) === bandOf(code));
-
-/** Per satellite. */
-export function linkCounts({ satellites, links: { satellite } }: StationTable): Int32Array {
-  const counts = new Int32Array(satellites.length);
-  for (let link = 0; link < satellite.length; link++) counts[satellite[link]]++;
-  return counts;
-}

@@ -1,7 +1,7 @@
 import { rounded } from "../base/statistics.ts";
 import type { Adjustment } from "./adjustment/adjust.ts";
 import type { Estimate } from "./adjustment/estimate.ts";
-import { linkCounts, signalsOf } from "./station-table.ts";
+import { signalsOf } from "./station-table.ts";
 
 const BAND_DEG = 5;
 const BANDS = 90 / BAND_DEG;
@@ -77,7 +77,7 @@ export function signalStatistics({ noise }: Adjustment, sums: ReturnType<typeof 
 
 export function satelliteStatistics({ estimate, noise }: Adjustment): SatelliteStatistics[] {
   const { table } = estimate.design;
-  const epochs = linkCounts(table);
+  const epochs = table.linkCounts;
   return table.satellites
     .map(({ id }, s) => ({ satellite: id, epochs: epochs[s], rangeSigma: rounded(Math.sqrt(noise.satelliteM2[s]), 4) }))
     .filter((satellite) => satellite.epochs > 0);

@@ -4,7 +4,6 @@ import type { ChannelBias } from "../channel-biases.ts";
 import {
   constellationOf,
   datumChannels,
-  linkCounts,
   type StationChannel,
   type StationTable,
   systemOfChannel,
@@ -112,7 +111,7 @@ function describeLinks(table: StationTable, biases: readonly ChannelBias[]): (Li
     [constellationOf(one), ...datums[s].map(({ code }) => code)].join(" "),
   );
   const links = new Int32Array(groups.length);
-  for (const [satellite, own] of linkCounts(table).entries()) links[groups.indexOf(groups[satellite])] += own;
+  for (const [satellite, own] of table.linkCounts.entries()) links[groups.indexOf(groups[satellite])] += own;
   // GLONASS comes last, since its links agree least on a clock.
   const order = (s: number) => (links[s] === 0 ? Number.POSITIVE_INFINITY : "GECJR".indexOf(table.satellites[s].id[0]));
   const reference = groups[[...groups.keys()].sort((a, b) => order(a) - order(b) || links[b] - links[a])[0]];

@@ -1,5 +1,4 @@
 import { SYSTEMS, systemOf } from "../../base/signals.ts";
-import { linkCounts } from "../station-table.ts";
 import type { Family } from "./family.ts";
 
 const HEIGHT_M = 0.1;
@@ -14,7 +13,7 @@ export const systemOffsets: Family = (design) => {
   const { links, satellites } = design.table;
   const counts = SYSTEMS.map(() => 0);
   const systems = satellites.map(({ id }) => SYSTEMS.indexOf(systemOf(id)));
-  for (const [satellite, count] of linkCounts(design.table).entries()) counts[systems[satellite]] += count;
+  for (const [satellite, count] of design.table.linkCounts.entries()) counts[systems[satellite]] += count;
   const reference = counts.findIndex((count) => count >= Math.max(...counts) / 3);
   if (counts[reference] === links.satellite.length) return () => ({});
 

@@ -1,7 +1,7 @@
 // Rows of numbers, for core/formats/product/number-rows.ts.
 import { Doubles } from "../../../base/assembly/portable";
 import { parseNumber } from "../../decimal";
-import { text } from "./text";
+import { cursor, nextLineFeed, text } from "./text";
 
 const DOLLAR = 36;
 const MINUS = 45;
@@ -36,4 +36,19 @@ export function parseWords(start: i32, end: i32): i32 {
     numbers[count++] = value;
   }
   return count;
+}
+
+/** Moves the cursor over the whole lines that have no letter in the three columns from `column` on. */
+export function passLinesWithoutLetter(size: i32, column: i32): void {
+  let start = 0;
+  let lines = 0;
+  for (let end = nextLineFeed(0); end < size; end = nextLineFeed(start)) {
+    let hasLetter = false;
+    for (let at = start + column; at < min(start + column + 3, end); at++) if (text[at] >= 65) hasLetter = true;
+    if (hasLetter) break;
+    start = end + 1;
+    lines++;
+  }
+  cursor[0] = start;
+  cursor[1] = lines;
 }
