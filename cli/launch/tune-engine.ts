@@ -11,11 +11,12 @@ const FLAGS = [
   "--max-inlined-bytecode-size=150",
   "--max-inlined-bytecode-size-cumulative=300",
   "--no-turbo-loop-peeling",
+  // Leave the interpreter sooner.
+  "--baseline-batch-compilation-threshold=512",
   // Keep compiled code from one station to the next.
   "--retain-maps-for-n-gc=1000",
   // Nearly every routine of the kernels gets hot, and one that is running cannot change to its optimised code.
   "--no-liftoff",
-  "--no-wasm-loop-unrolling",
   "--no-wasm-loop-peeling",
   // No routine recurses or runs for long, so their loops need not look for interrupts.
   "--no-wasm-stack-checks",

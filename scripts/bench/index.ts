@@ -11,7 +11,7 @@ import { dataPath } from "../real-data.ts";
 import { type Cost, measureCommand } from "./command.ts";
 import { preparePeer } from "./peer.ts";
 
-const REPEATS = 5;
+const REPEATS = 9;
 /** The stations that warm a worker up, and those that are then timed. */
 const WARM_UP = 3;
 const FURTHER = 6;
