@@ -123,7 +123,7 @@ try {
   console.log(
     `${cpus()[0].model}, ${cpus().length} cores, Node ${process.version}. Times are CPU times unless stated.`,
   );
-  for (const name of names) CASES[name]();
+  for (const name of new Set(names)) CASES[name]();
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
