@@ -11,7 +11,6 @@ interface BandCalibration {
   band: string;
   /** False when it stands in for a band on another carrier. */
   exact: boolean;
-  offsetM: Vec3;
   /** The pattern, as `GridCell` takes it. */
   head: number[];
   valuesM: Float64Array;
@@ -79,5 +78,5 @@ export function calibrationFor(antenna: Antenna, system: System, band: number): 
     cell.locate(head, direction);
     return cell.rangeM(head, valuesM, direction);
   }
-  return { band: pattern.band, exact: leastHz === 0, offsetM, head, valuesM, rangeM };
+  return { band: pattern.band, exact: leastHz === 0, head, valuesM, rangeM };
 }
