@@ -1,6 +1,6 @@
 import type { Vec3 } from "../base/vector.ts";
 import { hasLabel, labelReader } from "./product/labels.ts";
-import { passUnlabelled, readFields } from "./product/number-rows.ts";
+import { linePasser, readPatternRows } from "./product/number-rows.ts";
 import { ProductLines, parseAntennaModel, parseAntennaName, parseCalendar, parseSatellite } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
@@ -55,11 +55,16 @@ export interface Antenna extends AntennaIdentity {
   patterns: AntennaPattern[];
 }
 
-const LABELS = (
-  "ANTEX VERSION / SYST,PCV TYPE / REFANT,COMMENT,END OF HEADER,START OF ANTENNA,TYPE / SERIAL NO," +
-  "METH / BY / # / DATE,DAZI,ZEN1 / ZEN2 / DZEN,# OF FREQUENCIES,VALID FROM,VALID UNTIL,SINEX CODE," +
-  "START OF FREQUENCY,NORTH / EAST / UP,END OF FREQUENCY,START OF FREQ RMS,END OF FREQ RMS,END OF ANTENNA"
+/** The labels that the index has no use for, and all labels. */
+const PASSED_LABELS = (
+  "COMMENT,END OF HEADER,START OF ANTENNA,METH / BY / # / DATE,DAZI,ZEN1 / ZEN2 / DZEN,# OF FREQUENCIES," +
+  "START OF FREQUENCY,NORTH / EAST / UP,END OF FREQUENCY,START OF FREQ RMS,END OF FREQ RMS"
 ).split(",");
+const LABELS = [
+  ..."ANTEX VERSION / SYST,PCV TYPE / REFANT,TYPE / SERIAL NO,VALID FROM,VALID UNTIL,SINEX CODE".split(","),
+  ...PASSED_LABELS,
+  "END OF ANTENNA",
+];
 
 /** Indexes an ANTEX 1.x file (Rothacher and Schmid 2010). */
 export function readAntex(source: Source): Antex {
@@ -69,12 +74,8 @@ export function readAntex(source: Source): Antex {
   const entries: AntexEntry[] = [];
   let model: string | undefined;
   let entry: AntexEntry | undefined;
-  while (lines.next()) {
-    if (!hasLabel(lines)) {
-      passUnlabelled(lines);
-      continue;
-    }
-    const name = label();
+  for (const pass = linePasser(lines, PASSED_LABELS); lines.next(); pass()) {
+    const name = hasLabel(lines) ? label() : "";
     if (name === "PCV TYPE / REFANT" && lines.word(0, 1) === "R") {
       throw lines.error("unsupported-product", "the calibrations are relative to a reference antenna, not absolute");
     } else if (name === "TYPE / SERIAL NO") {
@@ -161,22 +162,11 @@ function readPattern(lines: ProductLines, { type, zenithCount, azimuthStepDeg }:
   if (!band || offsetM.some(Number.isNaN) || !hasLabel(lines)) {
     throw lines.malformed(`a frequency or offset of ${type} is unreadable`);
   }
-  const readRow = (valuesM: Float64Array, row: number, azimuthDeg?: number) => {
-    lines.nextFilled();
-    // The first field is the azimuth, which the division turns into thousands of degrees.
-    const fields = readFields(lines, 0, 8, 1 + zenithCount, 1000);
-    const rowM = fields.subarray(1, 1 + zenithCount);
-    const isInPlace =
-      azimuthDeg === undefined ? lines.word(0, 8) === "NOAZI" : Math.abs(1000 * fields[0] - azimuthDeg) < 0.06;
-    if (!isInPlace || lines.length < 8 + 8 * zenithCount || rowM.includes(Number.NaN)) {
-      throw lines.malformed(`the ${band} pattern of ${type} is unreadable`);
-    }
-    valuesM.set(rowM, row * zenithCount);
+  const readRows = (stepDeg?: number) => {
+    const valuesM = readPatternRows(lines, zenithCount, stepDeg);
+    if (!valuesM) throw lines.malformed(`the ${band} pattern of ${type} is unreadable`);
+    return valuesM;
   };
-  const meanM = new Float64Array(zenithCount);
-  readRow(meanM, 0);
-  if (azimuthCount === 0) return { band, offsetM, meanM };
-  const gridM = new Float64Array(azimuthCount * zenithCount);
-  for (let row = 0; row < azimuthCount; row++) readRow(gridM, row, row * azimuthStepDeg);
-  return { band, offsetM, meanM, gridM };
+  const meanM = readRows();
+  return azimuthCount === 0 ? { band, offsetM, meanM } : { band, offsetM, meanM, gridM: readRows(azimuthStepDeg) };
 }

@@ -39,16 +39,25 @@ export function parseNumber(bytes: Bytes, from: Int, to: Int): number {
   const isNegative = bytes[at] === MINUS;
   if (isNegative || bytes[at] === PLUS) at++;
   let mantissa = 0.0;
+  // Integers add up quicker than doubles, so the digits go into the mantissa nine at a time.
+  let part = 0;
+  let partDigits = 0;
   let digits = 0;
   let point = -1;
   for (; at < end; at++) {
     const byte: Int = bytes[at];
     if (byte >= 48 && byte <= 57) {
-      mantissa = mantissa * 10 + (byte - 48);
+      if (partDigits === 9) {
+        mantissa = mantissa * 1e9 + part;
+        part = partDigits = 0;
+      }
+      part = part * 10 + (byte - 48);
+      partDigits++;
       digits++;
     } else if (byte === 46 && point < 0) point = digits;
     else break;
   }
+  mantissa = mantissa * POWERS_OF_TEN[partDigits] + part;
   const stated = at < end ? exponent(bytes, at, end) : 0;
   if (digits === 0 || stated === NO_EXPONENT) return Number.NaN;
   const power = (point < 0 ? 0 : point - digits) + stated;

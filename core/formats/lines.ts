@@ -6,6 +6,12 @@ export const MAX_LINE_BYTES = 16_384;
 /** A 1 Hz day of five systems has 20 million in RINEX 2. */
 const MAX_LINES = 50_000_000;
 
+/** For a number that `parseNumber` has found sound, but cannot round. */
+export function exactNumber(text: string): number {
+  const value = Number(text.replace(/d/i, "e"));
+  return Number.isFinite(value) ? value : Number.NaN;
+}
+
 /** Walks the lines of a fixed-column file without making strings. Columns count from 0, and `to` is exclusive. */
 export class Lines {
   bytes: Buffer;
@@ -64,9 +70,7 @@ export class Lines {
   /** The number in these columns, with `D` or `E` exponents. NaN when they are blank or hold anything else. */
   number(from: number, to: number): number {
     const quick = parseNumber(this.bytes, this.start + from, Math.min(this.start + to, this.end));
-    if (quick !== Number.POSITIVE_INFINITY) return quick;
-    const value = Number(this.text(from, to).replace(/d/i, "e"));
-    return Number.isFinite(value) ? value : Number.NaN;
+    return quick === Number.POSITIVE_INFINITY ? exactNumber(this.text(from, to)) : quick;
   }
 
   /** An error that names the file and the current line. */

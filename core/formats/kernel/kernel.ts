@@ -1,5 +1,5 @@
 import { Workspace } from "../../base/workspace.ts";
-import type { Lines } from "../lines.ts";
+import { exactNumber, type Lines } from "../lines.ts";
 import { type Callbacks, type CountName, KERNEL, type Routines } from "./wasm.generated.ts";
 
 const LINE_FEED = 10;
@@ -13,18 +13,16 @@ export class Kernel extends Workspace<typeof KERNEL.columns, CountName, Routines
   private source?: Uint8Array;
   private from = 0;
   private to = 0;
-  private lines?: Lines;
+  private cursor?: Int32Array;
 
   constructor(
     private readonly maxTextBytes: number,
     expectedBytes: number,
   ) {
     super(KERNEL, expectedBytes);
-    this.room({ text: maxTextBytes + PADDING_BYTES });
-    this.callbacks.exactNumber = (from, to) => {
-      const lines = this.lines as Lines;
-      return lines.number(this.from + from - lines.start, this.from + to - lines.start);
-    };
+    this.room({ text: maxTextBytes + PADDING_BYTES, cursor: 4 });
+    this.callbacks.exactNumber = (from, to) =>
+      exactNumber(String.fromCharCode(...this.view("text").subarray(from, to)));
   }
 
   /** Copies in as many of the bytes from `from` on as there is room for, with a line feed after them. Returns how many. */
@@ -43,11 +41,24 @@ export class Kernel extends Workspace<typeof KERNEL.columns, CountName, Routines
   putLine(lines: Lines): number {
     if (lines.bytes !== this.source || lines.start < this.from || lines.end > this.to)
       this.putText(lines.bytes, lines.start);
-    this.lines = lines;
     return lines.start - this.from;
+  }
+
+  /** Runs a routine that starts on the current line and may go on (assembly/line.ts). `lines` follows it to where it stops. */
+  readOn<T>(lines: Lines, routine: (routines: Routines) => T): T {
+    const start = this.putLine(lines);
+    this.routines.startOnLine(start, start + lines.length, this.to - this.from);
+    const result = routine(this.routines);
+    this.cursor ??= this.view("cursor");
+    if (this.cursor[1] > 0) {
+      lines.seek(this.from + this.cursor[0], lines.lineNumber - 1 + this.cursor[1]);
+      lines.next();
+    }
+    return result;
   }
 
   protected override onMove(): void {
     this.text = undefined;
+    this.cursor = undefined;
   }
 }

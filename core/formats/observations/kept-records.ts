@@ -2,7 +2,7 @@ import { isPhase } from "../../base/signals.ts";
 import { type Epoch, satelliteOfKey } from "./epoch.ts";
 import { POWER_FAILURE } from "./epoch-line.ts";
 import { type Block, Track } from "./track.ts";
-import { HALF_CYCLE, SLIP } from "./types.ts";
+import { HALF_CYCLE, type SatelliteObservations, SLIP } from "./types.ts";
 
 /** Pages never move, so memory grows with the rows and not in doublings. */
 const PAGE_VALUES = 65_536;
@@ -12,7 +12,6 @@ const BLOCK_VALUES = 50;
 /** Keeps epochs whole, as they stream past. Work per satellite is needed only where the list of satellites changes. */
 export class KeptRecords {
   readonly tracks = new Map<number, Track>();
-  readonly blocks: Block[] = [];
   /** The memory in use, counted in values. */
   size = 0;
   /** Whether a satellite has had two records in one epoch. */
@@ -28,7 +27,7 @@ export class KeptRecords {
   add(epoch: Epoch, index: number, halves: Record<string, string>): void {
     if (epoch.flag === POWER_FAILURE) {
       for (const track of this.tracks.values())
-        for (const code of track.layouts.at(-1)?.codes ?? []) this.slip(track, code);
+        for (const code of track.latest?.layout.codes ?? []) this.slip(track, code);
     }
     if (epoch.revision !== this.revision || epoch.count !== this.listed.length) this.relist(epoch);
     if (index < 0) this.takeSlips(epoch);
@@ -37,6 +36,13 @@ export class KeptRecords {
       if (Object.values(halves).some((bands) => bands !== "")) this.flipHalves(epoch, halves);
       this.keep(epoch, index);
     }
+  }
+
+  /** `target` is that of `Track.toColumns`. Satellites without values are left out. */
+  toColumns(target: Int32Array): SatelliteObservations[] {
+    return Array.from(this.tracks.values(), (track) => track.toColumns(target))
+      .filter(({ codes }) => codes.length > 0)
+      .sort((a, b) => (a.satellite < b.satellite ? -1 : 1));
   }
 
   private relist({ revision, count, keys, layouts }: Epoch): void {
@@ -71,21 +77,15 @@ export class KeptRecords {
     page.used += width;
   }
 
-  private startBlock({ width, layouts }: Epoch): Block {
+  private startBlock({ width, layouts, starts }: Epoch): Block {
     const { values, lli, used } = this.page;
-    const block: Block = { epochs: [], width, offset: used, values, lli, tracks: [], layouts: [] };
-    for (let record = 0; record < this.listed.length; record++) {
-      const track = this.listed[record];
-      const layout = layouts[record];
-      if (layout.codes.length === 0) continue;
-      if (track.block === block) this.isDoubled = true;
-      if (track.layouts.at(-1) !== layout) track.layouts.push(layout);
-      track.block = block;
-      block.tracks.push(track);
-      block.layouts.push(layout);
+    const block: Block = { epochs: [], width, offset: used, values, lli };
+    const { listed } = this;
+    for (let record = 0; record < listed.length; record++) {
+      if (layouts[record].codes.length === 0) continue;
+      if (!listed[record].join(block, starts[record], layouts[record])) this.isDoubled = true;
     }
-    this.size += BLOCK_VALUES + 2 * block.tracks.length;
-    this.blocks.push(block);
+    this.size += BLOCK_VALUES + 2 * listed.length;
     return block;
   }
 

@@ -8,7 +8,6 @@ import { SLIP_RECORDS } from "./epoch-line.ts";
 import { KeptRecords } from "./kept-records.ts";
 import { combine } from "./merge.ts";
 import { Scan } from "./scan.ts";
-import { toColumns } from "./track.ts";
 import { type ObservationFile, type ObservationHeader, type ReadObservationOptions, SLIP } from "./types.ts";
 
 /** 576 MB. A 1 Hz day of five systems has about 60 million. */
@@ -67,7 +66,7 @@ export function readObservations(
     header: scan.summary,
     originS: originS ?? 0,
     offsetS: Float64Array.from(choice.offsetS.filter((_, index) => target[index] >= 0)),
-    satellites: toColumns(kept.blocks, target),
+    satellites: kept.toColumns(target),
   };
   const { isDoubled } = kept;
   if (isDoubled) warn("epoch-order", "a satellite has two records in one epoch");

@@ -29,7 +29,7 @@ export class RecordDecoder {
   constructor(private readonly epoch: Epoch) {
     const { kernel } = this;
     const [fields, values] = [SYSTEMS * MAX_TYPES, MAX_RECORDS * MAX_TYPES];
-    kernel.room({ cursor: 2, records: RECORD_LENGTH * MAX_RECORDS, fieldSlot: fields, fieldDivisor: fields });
+    kernel.room({ records: RECORD_LENGTH * MAX_RECORDS, fieldSlot: fields, fieldDivisor: fields });
     kernel.room({ values, lli: values, arcs: USUAL_SATELLITES * ARCS_BYTES });
     this.takeViews();
   }

@@ -1,4 +1,4 @@
-import { isPhase, type ObservationCode, type SatelliteId } from "../../base/signals.ts";
+import { isPhase, type SatelliteId } from "../../base/signals.ts";
 import type { Layout } from "./layout.ts";
 import { type SatelliteObservations, SLIP } from "./types.ts";
 
@@ -9,60 +9,99 @@ export interface Block {
   offset: number;
   values: Float64Array;
   lli: Uint8Array;
-  /** Per record of a row. */
-  tracks: Track[];
-  layouts: Layout[];
+}
+
+/** The blocks that hold a satellite's records of one layout, and where in the rows of each they start. */
+interface Run {
+  layout: Layout;
+  blocks: Block[];
+  starts: number[];
 }
 
 /** One satellite, while its records lie in blocks. */
 export class Track {
   /** False while none of its records has had a code to read. */
   isRead = false;
-  /** The latest block that holds it, and its layouts in turn. */
-  block?: Block;
-  readonly layouts: Layout[] = [];
   /** The codes that slipped since the last kept row. */
   readonly slipped = new Set<string>();
-  rows = 0;
+  latest?: Run;
+  private latestBlock?: Block;
+  private readonly runs: Run[] = [];
 
   constructor(readonly satellite: SatelliteId) {}
+
+  /** False when it already has a record in this block. */
+  join(block: Block, start: number, layout: Layout): boolean {
+    if (this.latest?.layout !== layout) {
+      this.latest = { layout, blocks: [], starts: [] };
+      this.runs.push(this.latest);
+    }
+    this.latest.blocks.push(block);
+    this.latest.starts.push(start);
+    const isFirst = this.latestBlock !== block;
+    this.latestBlock = block;
+    return isFirst;
+  }
+
+  /** `target` maps epoch indices to those of the result, or to −1 for epochs that are dropped. Codes without values are left out. */
+  toColumns(target: Int32Array): SatelliteObservations {
+    const codes = [...new Set(this.runs.flatMap(({ layout }) => layout.codes))];
+    const rows = this.runs.reduce((sum, { blocks }) => sum + countRows(blocks, target), 0);
+    const columns = new Columns(rows, new Uint8Array(codes.map((code) => (isPhase(code) ? SLIP : 0))));
+    for (const run of this.runs)
+      columns.add(run, new Int32Array(codes.map((code) => run.layout.codes.indexOf(code))), target);
+    const filled = [...codes.keys()].filter((code) => columns.isFilled[code]);
+    return {
+      satellite: this.satellite,
+      epoch: columns.epoch,
+      codes: filled.map((code) => codes[code]),
+      values: filled.map((code) => columns.values.subarray(code * rows, (code + 1) * rows)),
+      lli: filled.map((code) => columns.lli.subarray(code * rows, (code + 1) * rows)),
+    };
+  }
+}
+
+function countRows(blocks: readonly Block[], target: Int32Array): number {
+  let rows = 0;
+  for (let at = 0; at < blocks.length; at++) {
+    const { epochs } = blocks[at];
+    for (let i = 0; i < epochs.length; i++) if (target[epochs[i]] >= 0) rows++;
+  }
+  return rows;
 }
 
 /** A track's values, code after code. */
 class Columns {
-  private readonly codes: ObservationCode[];
-  private readonly epoch: Int32Array;
-  private readonly values: Float64Array;
-  private readonly lli: Uint8Array;
-  /** Per code: the flags that pass on to the next value, those that wait for it, and whether it has any value. */
-  private readonly carriedBits: Uint8Array;
+  readonly epoch: Int32Array;
+  readonly values: Float64Array;
+  readonly lli: Uint8Array;
+  /** Per code: whether it has any value, and the flags that wait for its next one. */
+  readonly isFilled: Uint8Array;
   private readonly carried: Uint8Array;
-  private readonly isFilled: Uint8Array;
-  /** Per code, its place in a record of `layout`, or −1. */
-  private readonly slots: Int32Array;
-  private layout?: Layout;
   private row = 0;
 
-  constructor(private readonly track: Track) {
-    this.codes = [...new Set(track.layouts.flatMap(({ codes }) => codes))];
-    const { length } = this.codes;
-    this.epoch = new Int32Array(track.rows);
-    this.values = new Float64Array(length * track.rows);
-    this.lli = new Uint8Array(length * track.rows);
-    this.carriedBits = Uint8Array.from(this.codes, (code) => (isPhase(code) ? SLIP : 0));
-    this.carried = new Uint8Array(length);
+  /** `carriedBits` are each code's flags that pass on to its next value. */
+  constructor(
+    rows: number,
+    private readonly carriedBits: Uint8Array,
+  ) {
+    const { length } = carriedBits;
+    this.epoch = new Int32Array(rows);
+    this.values = new Float64Array(length * rows);
+    this.lli = new Uint8Array(length * rows);
     this.isFilled = new Uint8Array(length);
-    this.slots = new Int32Array(length);
+    this.carried = new Uint8Array(length);
   }
 
-  useLayout(layout: Layout): void {
-    if (layout !== this.layout) this.slots.set(this.codes.map((code) => layout.codes.indexOf(code)));
-    this.layout = layout;
+  /** `slots` has each code's place in the run's records, or −1. */
+  add({ blocks, starts }: Run, slots: Int32Array, target: Int32Array): void {
+    for (let at = 0; at < blocks.length; at++) this.addBlock(blocks[at], starts[at], slots, target);
   }
 
-  /** Takes the records from column `start` of a block. A slip at a dropped epoch or beside a missing value goes to the next value. */
-  add({ epochs, width, offset, values, lli }: Block, start: number, target: Int32Array): void {
-    const { slots, carried, carriedBits } = this;
+  /** A slip at a dropped epoch or beside a missing value goes to the next value. */
+  private addBlock(block: Block, start: number, slots: Int32Array, target: Int32Array): void {
+    const { epochs, width, offset, values, lli } = block;
+    const { carried, carriedBits, isFilled, values: ownValues, lli: ownLli } = this;
     const rows = this.epoch.length;
     for (let i = 0, from = offset + start; i < epochs.length; i++, from += width) {
       const epoch = target[epochs[i]];
@@ -70,50 +109,14 @@ class Columns {
         const slot = slots[code];
         const value = slot < 0 ? Number.NaN : values[from + slot];
         const flags = carried[code] | (slot < 0 ? 0 : lli[from + slot]);
-        if (epoch >= 0) this.values[to] = value;
+        if (epoch >= 0) ownValues[to] = value;
         if (epoch >= 0 && !Number.isNaN(value)) {
-          if (flags !== 0) this.lli[to] = flags;
-          this.isFilled[code] = 1;
+          ownLli[to] = flags;
+          isFilled[code] = 1;
           carried[code] = 0;
         } else carried[code] = flags & carriedBits[code];
       }
       if (epoch >= 0) this.epoch[this.row++] = epoch;
     }
   }
-
-  finish(): SatelliteObservations {
-    const { codes, epoch, values, lli } = this;
-    const filled = [...codes.keys()].filter((code) => this.isFilled[code]);
-    return {
-      satellite: this.track.satellite,
-      epoch,
-      codes: filled.map((code) => codes[code]),
-      values: filled.map((code) => values.subarray(code * epoch.length, (code + 1) * epoch.length)),
-      lli: filled.map((code) => lli.subarray(code * epoch.length, (code + 1) * epoch.length)),
-    };
-  }
-}
-
-/** `target` maps epoch indices to those of the result, or to −1 for epochs that are dropped. Satellites without values are left out. */
-export function toColumns(blocks: readonly Block[], target: Int32Array): SatelliteObservations[] {
-  const all = new Map<Track, Columns>();
-  for (const { epochs, tracks } of blocks) {
-    const rows = epochs.filter((epoch) => target[epoch] >= 0).length;
-    for (let record = 0; record < tracks.length; record++) tracks[record].rows += rows;
-  }
-  for (const block of blocks) {
-    for (let record = 0, start = 0; record < block.tracks.length; start += block.layouts[record++].codes.length) {
-      const track = block.tracks[record];
-      let columns = all.get(track);
-      if (!columns) {
-        columns = new Columns(track);
-        all.set(track, columns);
-      }
-      columns.useLayout(block.layouts[record]);
-      columns.add(block, start, target);
-    }
-  }
-  return Array.from(all.values(), (columns) => columns.finish())
-    .filter(({ codes }) => codes.length > 0)
-    .sort((a, b) => (a.satellite < b.satellite ? -1 : 1));
 }

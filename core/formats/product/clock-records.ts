@@ -72,7 +72,6 @@ export class ClockRecords {
       };
     Object.assign(kernel.callbacks, {
       otherRecord: atCursor(() => this.noteOther()),
-      exactValue: atCursor((first, end) => lines.number(first, end)),
       unreadableValue: atCursor(() =>
         lines.isTerminated ? lines.skip("the clock value is unreadable") : lines.warnCut("inside a record"),
       ),

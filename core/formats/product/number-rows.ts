@@ -1,28 +1,15 @@
 import { Kernel } from "../kernel/kernel.ts";
 import { type Lines, MAX_LINE_BYTES } from "../lines.ts";
+import type { ProductLines } from "./reading.ts";
 
-// Orbits and tables of antennas and tides hold some hundred thousand numbers, so the kernel reads them a line at a time.
+// Tables of antennas and tides hold some hundred thousand numbers, so the kernel reads them.
 
-let shared: { kernel: Kernel; numbers: Float64Array; cursor: Int32Array } | undefined;
+let shared: { kernel: Kernel; numbers: Float64Array } | undefined;
 
 function createReader() {
   const kernel = new Kernel(MAX_LINE_BYTES + 1, 2 ** 19);
-  kernel.room({ numbers: MAX_LINE_BYTES, cursor: 2 });
-  return { kernel, numbers: kernel.view("numbers"), cursor: kernel.view("cursor") };
-}
-
-/** Starts with `count` neighbouring fields of the current line, as `Lines.number` reads them, over `divisor`. Valid until the next row. */
-export function readFields(lines: Lines, from: number, width: number, count: number, divisor = 1): Float64Array {
-  shared ??= createReader();
-  const start = shared.kernel.putLine(lines);
-  shared.kernel.routines.parseFields(
-    start + from,
-    start + lines.length,
-    width,
-    Math.min(count, MAX_LINE_BYTES),
-    divisor,
-  );
-  return shared.numbers;
+  kernel.room({ numbers: MAX_LINE_BYTES });
+  return { kernel, numbers: kernel.view("numbers") };
 }
 
 /** The numbers that start the current line. A minus sign also starts one, and a `$` a comment. Valid until the next row. */
@@ -32,10 +19,30 @@ export function readWords(lines: Lines): Float64Array {
   return shared.numbers.subarray(0, shared.kernel.routines.parseWords(start, start + lines.length));
 }
 
-/** From a line without a label, passes over some of the like that follow, but never over the last line of the file. */
-export function passUnlabelled(lines: Lines): void {
+/**
+ * The next rows of an ANTEX pattern, in metres: a row every `stepDeg` of azimuth, or without a step the one of the mean.
+ * Undefined when one is unsound, which is then the current line.
+ */
+export function readPatternRows(lines: ProductLines, zenithCount: number, stepDeg?: number): Float64Array | undefined {
   shared ??= createReader();
-  const { kernel, cursor } = shared;
-  kernel.routines.passLinesWithoutLetter(kernel.putText(lines.bytes, lines.start) - 1, 60);
-  if (cursor[1] > 1) lines.seek(lines.start + cursor[0], lines.lineNumber - 1 + cursor[1]);
+  const count = stepDeg ? 360 / stepDeg + 1 : 1;
+  const valuesM = new Float64Array(count * zenithCount);
+  for (let row = 0; row < count; ) {
+    if (!lines.nextFilled() || (!stepDeg && lines.word(0, 8) !== "NOAZI")) return undefined;
+    const rows = shared.kernel.readOn(lines, (routines) =>
+      routines.readPatternRows(zenithCount, count - row, row * (stepDeg ?? Number.NaN), stepDeg ?? 0),
+    );
+    if (rows < 0) return undefined;
+    valuesM.set(shared.numbers.subarray(0, rows * zenithCount), row * zenithCount);
+    row += rows;
+  }
+  return valuesM;
+}
+
+/** Returns a function that passes over some of the ANTEX lines that follow, as long as they have no label or one of these. */
+export function linePasser(lines: Lines, labels: readonly string[]): () => void {
+  shared ??= createReader();
+  const { kernel } = shared;
+  kernel.put({ passedLabels: labels.flatMap((label) => [label.length, ...Buffer.from(label)]) });
+  return () => kernel.readOn(lines, (routines) => routines.passAntexLines());
 }

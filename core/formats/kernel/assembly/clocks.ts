@@ -1,6 +1,7 @@
 // The data records of a RINEX clock file, for core/formats/product/clock-records.ts.
 import { Bytes, Doubles, Ints } from "../../../base/assembly/portable";
 import { parseNumber } from "../../decimal";
+import { numberAt } from "./numbers";
 import { BLANK, contentEnd, cursor, isDigit, nextLineFeed, sixteenAt, text } from "./text";
 
 const EPOCH_WIDTH = 26;
@@ -9,7 +10,6 @@ const AR = 0x5241;
 
 /** Each is about the line at the cursor. A clock is −1 when its name is unreadable. */
 declare function otherRecord(): void;
-declare function exactValue(from: i32, to: i32): f64;
 declare function unreadableValue(): void;
 declare function clockOf(epochColumn: i32): i32;
 /** With 1 for a repeated clock, 0 for an unreadable name or epoch. */
@@ -41,8 +41,7 @@ function firstValue(start: i32, column: i32, end: i32): f64 {
   let to = from;
   while (to < end && text[to] !== BLANK) to++;
   if (to === end && text[to - 4] < 65 && text[to - 5] < 65) return f64.NaN;
-  const value = parseNumber(text, from, to);
-  return value === f64.POSITIVE_INFINITY ? exactValue(from - start, to - start) : value;
+  return numberAt(from, to);
 }
 
 function readEpoch(at: i32): f64 {
