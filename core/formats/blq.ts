@@ -1,4 +1,4 @@
-import { readWords } from "./product/number-rows.ts";
+import { passComments, readWordRows } from "./product/number-rows.ts";
 import { ProductLines, parseDecimal } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
@@ -26,6 +26,8 @@ export function readBlq(source: Source): OceanLoadingSite[] {
   const lines = new ProductLines(source, "BLQ", /^\s*(\$\$|\w[ -~]{0,40}$)/);
   const sites: OceanLoadingSite[] = [];
   let site: OceanLoadingSite | undefined;
+  /** Its amplitudes, then its phases. */
+  let table = new Float64Array();
   let row = 0;
   let includesGeocentre = false;
   do {
@@ -33,34 +35,46 @@ export function readBlq(source: Source): OceanLoadingSite[] {
       const comment = lines.text();
       const centre = /\bCMC *: *(YES|NO)/i.exec(comment);
       if (centre) includesGeocentre = centre[1].toUpperCase() === "YES";
-      const place = site && /lon\/lat: *(\S+) +(\S+)/i.exec(comment);
-      const [longitudeDeg, latitudeDeg] = place ? place.slice(1).map(parseDecimal) : [];
-      if (site && place && !Number.isNaN(longitudeDeg + latitudeDeg)) {
-        site.longitudeDeg = longitudeDeg;
-        site.latitudeDeg = latitudeDeg;
-      }
+      if (site) readPlace(comment, site);
+      passComments(lines);
       continue;
     }
-    const numbers = readWords(lines);
-    const count = numbers.length;
+    const { count, values } = readWordRows(lines, TIDES, site ? ROWS - row : 1);
     if (site && count === TIDES && (lines.isTerminated || /\.\d+\s*$/.test(lines.text()))) {
-      (row < 3 ? site.amplitudeM : site.phaseDeg).set(numbers, (row % 3) * TIDES);
-      if (++row < ROWS) continue;
+      table.set(values, row * TIDES);
+      row += values.length / TIDES;
+      if (row < ROWS) continue;
       if (includesGeocentre) site.includesGeocentre = true;
-      if (site.amplitudeM.every((valueM) => valueM >= 0 && valueM < 1)) sites.push(site);
+      if (areAmplitudes(site.amplitudeM)) sites.push(site);
       else lines.skip(`${site.name} has an amplitude outside 0 to 1 m`);
       site = undefined;
     } else if (lines.isTerminated || !site) {
       if (site) lines.skip(`${site.name} lacks six rows of eleven numbers`);
       else if (count === TIDES) lines.skip("a row belongs to no site");
-      const isName = count < 4 && /\w/.test(lines.text());
-      site = isName
-        ? { name: lines.word(), amplitudeM: new Float64Array(3 * TIDES), phaseDeg: new Float64Array(3 * TIDES) }
+      const name = count < 4 ? lines.word() : "";
+      table = new Float64Array(ROWS * TIDES);
+      site = /\w/.test(name)
+        ? { name, amplitudeM: table.subarray(0, 3 * TIDES), phaseDeg: table.subarray(3 * TIDES) }
         : undefined;
       row = 0;
+      passComments(lines);
     }
   } while (lines.nextFilled());
   if (site) lines.warnCut(`inside the site ${site.name}`);
   lines.finish(sites.length);
   return sites;
+}
+
+function readPlace(comment: string, site: OceanLoadingSite): void {
+  const place = /lon\/lat: *(\S+) +(\S+)/i.exec(comment);
+  const longitudeDeg = parseDecimal(place?.[1]);
+  const latitudeDeg = parseDecimal(place?.[2]);
+  if (Number.isNaN(longitudeDeg + latitudeDeg)) return;
+  site.longitudeDeg = longitudeDeg;
+  site.latitudeDeg = latitudeDeg;
+}
+
+function areAmplitudes(valuesM: Float64Array): boolean {
+  for (let at = 0; at < valuesM.length; at++) if (!(valuesM[at] >= 0 && valuesM[at] < 1)) return false;
+  return true;
 }

@@ -26,6 +26,12 @@ function exponent(bytes: Bytes, from: Int, end: Int): Int {
   return isNegative ? -value : value;
 }
 
+/** Of a whole number of up to 15 digits. Infinite when the power is beyond those that are exact. */
+export function timesPowerOfTen(mantissa: number, power: Int): number {
+  if (power > MAX_POWER || power < -MAX_POWER) return Number.POSITIVE_INFINITY;
+  return power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
+}
+
 /**
  * The number in `bytes[from..to)`, with a `D` or `E` exponent. NaN when they are blank or hold anything else, and
  * infinite for a number that this cannot round correctly.
@@ -39,29 +45,18 @@ export function parseNumber(bytes: Bytes, from: Int, to: Int): number {
   const isNegative = bytes[at] === MINUS;
   if (isNegative || bytes[at] === PLUS) at++;
   let mantissa = 0.0;
-  // Integers add up quicker than doubles, so the digits go into the mantissa nine at a time.
-  let part = 0;
-  let partDigits = 0;
   let digits = 0;
   let point = -1;
   for (; at < end; at++) {
     const byte: Int = bytes[at];
     if (byte >= 48 && byte <= 57) {
-      if (partDigits === 9) {
-        mantissa = mantissa * 1e9 + part;
-        part = partDigits = 0;
-      }
-      part = part * 10 + (byte - 48);
-      partDigits++;
+      mantissa = mantissa * 10 + (byte - 48);
       digits++;
     } else if (byte === 46 && point < 0) point = digits;
     else break;
   }
-  mantissa = mantissa * POWERS_OF_TEN[partDigits] + part;
   const stated = at < end ? exponent(bytes, at, end) : 0;
   if (digits === 0 || stated === NO_EXPONENT) return Number.NaN;
   const power = (point < 0 ? 0 : point - digits) + stated;
-  if (digits > MAX_DIGITS || power > MAX_POWER || power < -MAX_POWER) return Number.POSITIVE_INFINITY;
-  const value = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
-  return isNegative ? -value : value;
+  return digits > MAX_DIGITS ? Number.POSITIVE_INFINITY : timesPowerOfTen(isNegative ? -mantissa : mantissa, power);
 }

@@ -12,11 +12,21 @@ function createReader() {
   return { kernel, numbers: kernel.view("numbers") };
 }
 
-/** The numbers that start the current line. A minus sign also starts one, and a `$` a comment. Valid until the next row. */
-export function readWords(lines: Lines): Float64Array {
+/**
+ * Counts the numbers that start the current line of a BLQ file. When they are `width`, some of the like rows that follow
+ * are read too, to `most` in all. The values are valid until the next call.
+ */
+export function readWordRows(lines: Lines, width: number, most: number): { count: number; values: Float64Array } {
   shared ??= createReader();
-  const start = shared.kernel.putLine(lines);
-  return shared.numbers.subarray(0, shared.kernel.routines.parseWords(start, start + lines.length));
+  const before = lines.lineNumber - 1;
+  const count = shared.kernel.readOn(lines, (routines) => routines.readWordRows(width, most));
+  return { count, values: shared.numbers.subarray(0, count * (lines.lineNumber - before)) };
+}
+
+/** Passes over some of the BLQ comments that follow, as long as they hold no `CMC:` or `lon/lat:`. */
+export function passComments(lines: Lines): void {
+  shared ??= createReader();
+  shared.kernel.readOn(lines, (routines) => routines.passComments());
 }
 
 /**
