@@ -53,7 +53,7 @@ export class Header {
   };
   readonly glonassChannels: Record<SatelliteId, number> = {};
   /** The bands with a wavelength factor of 2, by GPS satellite or under "" for all others. */
-  readonly halfCycleBands: Record<SatelliteId, string> = {};
+  readonly halfCycleBands = new Map<SatelliteId, string>();
   private readonly seen = new Set<Label | undefined>();
   private labelWarnings = 0;
   private lineCount = 0;
@@ -150,7 +150,9 @@ export class Header {
       case "WAVELENGTH FACT L1/2": {
         const bands = (words[0] === "2" ? "1" : "") + (words[1] === "2" ? "2" : "");
         const satellites = [...line.field(18).matchAll(/\d+/g)].map(([number]) => `G${number.padStart(2, "0")}`);
-        for (const satellite of satellites.length > 0 ? satellites : [""]) this.halfCycleBands[satellite] = bands;
+        for (const satellite of satellites) this.halfCycleBands.set(satellite, bands);
+        if (satellites.length === 0 && bands) this.halfCycleBands.set("", bands);
+        else if (satellites.length === 0) this.halfCycleBands.delete("");
         break;
       }
       case "# / TYPES OF OBSERV":

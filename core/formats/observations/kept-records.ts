@@ -1,58 +1,77 @@
 import { isPhase } from "../../base/signals.ts";
 import { type Epoch, satelliteOfKey } from "./epoch.ts";
 import { POWER_FAILURE } from "./epoch-line.ts";
-import { type Block, Track } from "./track.ts";
+import { Page } from "./page.ts";
+import { Track } from "./track.ts";
 import { HALF_CYCLE, type SatelliteObservations, SLIP } from "./types.ts";
 
-/** Pages never move, so memory grows with the rows and not in doublings. */
-const PAGE_VALUES = 65_536;
-/** A block, apart from its records, takes the memory of about this many values. */
-const BLOCK_VALUES = 50;
+/** A satellite's part of a page, apart from its records, takes the memory of about this many values. */
+const PART_VALUES = 80;
 
 /** Keeps epochs whole, as they stream past. Work per satellite is needed only where the list of satellites changes. */
 export class KeptRecords {
   readonly tracks = new Map<number, Track>();
-  /** The memory in use, counted in values. */
-  size = 0;
   /** Whether a satellite has had two records in one epoch. */
   isDoubled = false;
-  /** The track of each record, for this revision of the epoch's list. */
+  /** For this revision of the epoch's list: the track of each record, and the list as the page takes it. */
   private listed: Track[] = [];
+  private list = new Int32Array();
+  private isListDoubled = false;
   private revision = -1;
-  private block?: Block;
-  private page = { values: new Float64Array(), lli: new Uint8Array(), used: 0 };
+  private lists = 0;
+  private readonly page = new Page();
+  private sizeOfParts = 0;
   private readonly slipped = new Set<Track>();
 
-  /** `index` is −1 for an epoch that is not kept. `halves` are the header's bands with a wavelength factor of 2. */
-  add(epoch: Epoch, index: number, halves: Record<string, string>): void {
-    if (epoch.flag === POWER_FAILURE) {
-      for (const track of this.tracks.values())
-        for (const code of track.latest?.layout.codes ?? []) this.slip(track, code);
-    }
-    if (epoch.revision !== this.revision || epoch.count !== this.listed.length) this.relist(epoch);
-    if (index < 0) this.takeSlips(epoch);
-    else {
-      if (this.slipped.size > 0) this.giveSlips(epoch);
-      if (Object.values(halves).some((bands) => bands !== "")) this.flipHalves(epoch, halves);
-      this.keep(epoch, index);
-    }
+  /** The memory in use, counted in values. */
+  get size(): number {
+    return this.sizeOfParts + this.page.valueCount;
   }
 
-  /** `target` is that of `Track.toColumns`. Satellites without values are left out. */
-  toColumns(target: Int32Array): SatelliteObservations[] {
-    return Array.from(this.tracks.values(), (track) => track.toColumns(target))
+  /** `index` is −1 for an epoch that is not kept. `halves` are the header's bands with a wavelength factor of 2. */
+  add(epoch: Epoch, index: number, halves: ReadonlyMap<string, string>): void {
+    if (epoch.flag === POWER_FAILURE) {
+      for (const track of this.tracks.values()) for (const code of track.layout?.codes ?? []) this.slip(track, code);
+    }
+    if (epoch.revision !== this.revision || epoch.count !== this.listed.length) this.relist(epoch);
+    if (index < 0) {
+      this.takeSlips(epoch);
+      return;
+    }
+    if (this.slipped.size > 0) this.giveSlips(epoch);
+    if (halves.size > 0) this.flipHalves(epoch, halves);
+    this.isDoubled ||= this.isListDoubled;
+    while (!this.page.add(epoch, index, this.list)) this.turnPage();
+  }
+
+  /** `target` maps epoch indices to those of the result, or to −1 for epochs that are dropped. Satellites without values are left out. */
+  finish(target: Int32Array): SatelliteObservations[] {
+    this.turnPage();
+    this.page.close();
+    const dropping = target.includes(-1) ? target : undefined;
+    return Array.from(this.tracks.values(), (track) => track.toColumns(dropping))
       .filter(({ codes }) => codes.length > 0)
       .sort((a, b) => (a.satellite < b.satellite ? -1 : 1));
   }
 
   private relist({ revision, count, keys, layouts }: Epoch): void {
+    const list: number[] = [];
     this.revision = revision;
-    this.block = undefined;
-    this.listed = keys.slice(0, count).map((key, record) => {
-      const track = this.tracks.get(key) ?? this.addTrack(key);
-      if (layouts[record].codes.length > 0) track.isRead = true;
-      return track;
-    });
+    this.listed = [];
+    this.isListDoubled = false;
+    this.lists++;
+    for (let record = 0; record < count; record++) {
+      const layout = layouts[record];
+      const track = this.tracks.get(keys[record]) ?? this.addTrack(keys[record]);
+      this.listed.push(track);
+      if (layout.codes.length === 0) continue;
+      if (track.layout && track.layout !== layout) this.turnPage();
+      if (track.listedIn === this.lists) this.isListDoubled = true;
+      track.layout = layout;
+      track.listedIn = this.lists;
+      list.push(keys[record], layout.codes.length);
+    }
+    this.list = new Int32Array(list);
   }
 
   private addTrack(key: number): Track {
@@ -61,32 +80,11 @@ export class KeptRecords {
     return track;
   }
 
-  private keep(epoch: Epoch, index: number): void {
-    const { width } = epoch;
-    if (this.page.used + width > this.page.values.length) {
-      const room = Math.max(PAGE_VALUES, width);
-      this.page = { values: new Float64Array(room), lli: new Uint8Array(room), used: 0 };
-      this.size += room;
-      this.block = undefined;
+  private turnPage(): void {
+    for (const [key, part] of this.page.split(this.tracks.keys())) {
+      this.tracks.get(key)?.add(part);
+      this.sizeOfParts += PART_VALUES + part.values.length + part.epoch.length / 2;
     }
-    const { page } = this;
-    this.block ??= this.startBlock(epoch);
-    this.block.epochs.push(index);
-    page.values.set(epoch.values.subarray(0, width), page.used);
-    page.lli.set(epoch.lli.subarray(0, width), page.used);
-    page.used += width;
-  }
-
-  private startBlock({ width, layouts, starts }: Epoch): Block {
-    const { values, lli, used } = this.page;
-    const block: Block = { epochs: [], width, offset: used, values, lli };
-    const { listed } = this;
-    for (let record = 0; record < listed.length; record++) {
-      if (layouts[record].codes.length === 0) continue;
-      if (!listed[record].join(block, starts[record], layouts[record])) this.isDoubled = true;
-    }
-    this.size += BLOCK_VALUES + 2 * listed.length;
-    return block;
   }
 
   /** Notes a slip for the track's next kept row. */
@@ -115,9 +113,9 @@ export class KeptRecords {
   }
 
   /** In RINEX 2, bit 1 means the opposite of the header's wavelength factor. */
-  private flipHalves({ lli, starts, layouts }: Epoch, halves: Record<string, string>): void {
+  private flipHalves({ lli, starts, layouts }: Epoch, halves: ReadonlyMap<string, string>): void {
     this.listed.forEach(({ satellite }, record) => {
-      const bands = satellite[0] === "G" ? (halves[satellite] ?? halves[""] ?? "") : "";
+      const bands = satellite[0] === "G" ? (halves.get(satellite) ?? halves.get("") ?? "") : "";
       layouts[record].codes.forEach((code, slot) => {
         if (isPhase(code) && bands.includes(code[1])) lli[starts[record] + slot] ^= HALF_CYCLE;
       });

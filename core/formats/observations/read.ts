@@ -60,13 +60,13 @@ export function readObservations(
       throw new ZerodiffError("limit-exceeded", cause, { file: name });
     }
   }
-  for (const [key, track] of tracks) if (!track.isRead) options.onUnread?.(satelliteOfKey(key));
+  for (const [key, track] of tracks) if (!track.layout) options.onUnread?.(satelliteOfKey(key));
   const target = choice.targets();
   let file: ObservationFile = {
     header: scan.summary,
     originS: originS ?? 0,
     offsetS: Float64Array.from(choice.offsetS.filter((_, index) => target[index] >= 0)),
-    satellites: kept.toColumns(target),
+    satellites: kept.finish(target),
   };
   const { isDoubled } = kept;
   if (isDoubled) warn("epoch-order", "a satellite has two records in one epoch");

@@ -1,122 +1,92 @@
-import { isPhase, type SatelliteId } from "../../base/signals.ts";
+import { isPhase, type ObservationCode, type SatelliteId } from "../../base/signals.ts";
 import type { Layout } from "./layout.ts";
+import { FILLED, FLAGGED_GAP, type Part } from "./page.ts";
 import { type SatelliteObservations, SLIP } from "./types.ts";
 
-/** Successive epochs with the same satellites and layouts: a row of `width` values for each, from `offset` on. */
-export interface Block {
-  epochs: number[];
-  width: number;
-  offset: number;
-  values: Float64Array;
-  lli: Uint8Array;
-}
-
-/** The blocks that hold a satellite's records of one layout, and where in the rows of each they start. */
-interface Run {
-  layout: Layout;
-  blocks: Block[];
-  starts: number[];
-}
-
-/** One satellite, while its records lie in blocks. */
+/** One satellite, while its file is being read. */
 export class Track {
-  /** False while none of its records has had a code to read. */
-  isRead = false;
+  /** Of its latest record that had a code to read. */
+  layout?: Layout;
+  /** The number of the latest list of satellites that had it. */
+  listedIn = -1;
   /** The codes that slipped since the last kept row. */
   readonly slipped = new Set<string>();
-  latest?: Run;
-  private latestBlock?: Block;
-  private readonly runs: Run[] = [];
+  private readonly parts: (Part & { codes: ObservationCode[] })[] = [];
 
   constructor(readonly satellite: SatelliteId) {}
 
-  /** False when it already has a record in this block. */
-  join(block: Block, start: number, layout: Layout): boolean {
-    if (this.latest?.layout !== layout) {
-      this.latest = { layout, blocks: [], starts: [] };
-      this.runs.push(this.latest);
-    }
-    this.latest.blocks.push(block);
-    this.latest.starts.push(start);
-    const isFirst = this.latestBlock !== block;
-    this.latestBlock = block;
-    return isFirst;
+  /** Of records with the current layout. */
+  add(part: Part): void {
+    this.parts.push({ ...part, codes: (this.layout as Layout).codes });
   }
 
-  /** `target` maps epoch indices to those of the result, or to −1 for epochs that are dropped. Codes without values are left out. */
-  toColumns(target: Int32Array): SatelliteObservations {
-    const codes = [...new Set(this.runs.flatMap(({ layout }) => layout.codes))];
-    const rows = this.runs.reduce((sum, { blocks }) => sum + countRows(blocks, target), 0);
-    const columns = new Columns(rows, new Uint8Array(codes.map((code) => (isPhase(code) ? SLIP : 0))));
-    for (const run of this.runs)
-      columns.add(run, new Int32Array(codes.map((code) => run.layout.codes.indexOf(code))), target);
-    const filled = [...codes.keys()].filter((code) => columns.isFilled[code]);
+  /** `target` maps epoch indices to those of the result, or to −1; without it all stay. Codes without values are left out. */
+  toColumns(target?: Int32Array): SatelliteObservations {
+    const marks = new Map<ObservationCode, number>();
+    for (const part of this.parts)
+      for (const [slot, code] of part.codes.entries()) marks.set(code, (marks.get(code) ?? 0) | part.marks[slot]);
+    const codes = [...marks.keys()].filter((code) => (marks.get(code) as number) & FILLED);
+    const { epoch, values, lli } = this.join(codes);
+    for (const [column, code] of codes.entries()) {
+      if (target || (marks.get(code) as number) & FLAGGED_GAP)
+        settle(values[column], lli[column], epoch, target, isPhase(code) ? SLIP : 0);
+    }
+    const { satellite } = this;
+    if (!target) return { satellite, epoch, codes, values, lli };
+    const kept = epoch.map((index) => target[index]).filter((index) => index >= 0);
+    const cut = values.map((column) => column.subarray(0, kept.length));
+    const isFilled = (_: unknown, column: number) => cut[column].some((value) => !Number.isNaN(value));
     return {
-      satellite: this.satellite,
-      epoch: columns.epoch,
-      codes: filled.map((code) => codes[code]),
-      values: filled.map((code) => columns.values.subarray(code * rows, (code + 1) * rows)),
-      lli: filled.map((code) => columns.lli.subarray(code * rows, (code + 1) * rows)),
+      satellite,
+      epoch: kept,
+      codes: codes.filter(isFilled),
+      values: cut.filter(isFilled),
+      lli: lli.map((column) => column.subarray(0, kept.length)).filter(isFilled),
+    };
+  }
+
+  private join(codes: readonly ObservationCode[]) {
+    const rows = this.parts.reduce((sum, { epoch }) => sum + epoch.length, 0);
+    const epoch = new Int32Array(rows);
+    const values = new Float64Array(codes.length * rows);
+    const lli = new Uint8Array(codes.length * rows);
+    let row = 0;
+    for (const part of this.parts.splice(0)) {
+      const { length } = part.epoch;
+      epoch.set(part.epoch, row);
+      for (let column = 0, to = row; column < codes.length; column++, to += rows) {
+        const from = part.codes.indexOf(codes[column]) * length;
+        if (from < 0) values.fill(Number.NaN, to, to + length);
+        else {
+          values.set(part.values.subarray(from, from + length), to);
+          lli.set(part.lli.subarray(from, from + length), to);
+        }
+      }
+      row += length;
+    }
+    return {
+      epoch,
+      values: codes.map((_, column) => values.subarray(column * rows, (column + 1) * rows)),
+      lli: codes.map((_, column) => lli.subarray(column * rows, (column + 1) * rows)),
     };
   }
 }
 
-function countRows(blocks: readonly Block[], target: Int32Array): number {
-  let rows = 0;
-  for (let at = 0; at < blocks.length; at++) {
-    const { epochs } = blocks[at];
-    for (let i = 0; i < epochs.length; i++) if (target[epochs[i]] >= 0) rows++;
-  }
-  return rows;
-}
-
-/** A track's values, code after code. */
-class Columns {
-  readonly epoch: Int32Array;
-  readonly values: Float64Array;
-  readonly lli: Uint8Array;
-  /** Per code: whether it has any value, and the flags that wait for its next one. */
-  readonly isFilled: Uint8Array;
-  private readonly carried: Uint8Array;
-  private row = 0;
-
-  /** `carriedBits` are each code's flags that pass on to its next value. */
-  constructor(
-    rows: number,
-    private readonly carriedBits: Uint8Array,
-  ) {
-    const { length } = carriedBits;
-    this.epoch = new Int32Array(rows);
-    this.values = new Float64Array(length * rows);
-    this.lli = new Uint8Array(length * rows);
-    this.isFilled = new Uint8Array(length);
-    this.carried = new Uint8Array(length);
-  }
-
-  /** `slots` has each code's place in the run's records, or −1. */
-  add({ blocks, starts }: Run, slots: Int32Array, target: Int32Array): void {
-    for (let at = 0; at < blocks.length; at++) this.addBlock(blocks[at], starts[at], slots, target);
-  }
-
-  /** A slip at a dropped epoch or beside a missing value goes to the next value. */
-  private addBlock(block: Block, start: number, slots: Int32Array, target: Int32Array): void {
-    const { epochs, width, offset, values, lli } = block;
-    const { carried, carriedBits, isFilled, values: ownValues, lli: ownLli } = this;
-    const rows = this.epoch.length;
-    for (let i = 0, from = offset + start; i < epochs.length; i++, from += width) {
-      const epoch = target[epochs[i]];
-      for (let code = 0, to = this.row; code < slots.length; code++, to += rows) {
-        const slot = slots[code];
-        const value = slot < 0 ? Number.NaN : values[from + slot];
-        const flags = carried[code] | (slot < 0 ? 0 : lli[from + slot]);
-        if (epoch >= 0) ownValues[to] = value;
-        if (epoch >= 0 && !Number.isNaN(value)) {
-          ownLli[to] = flags;
-          isFilled[code] = 1;
-          carried[code] = 0;
-        } else carried[code] = flags & carriedBits[code];
-      }
-      if (epoch >= 0) this.epoch[this.row++] = epoch;
-    }
+/** Closes up the rows of dropped epochs. The `carriedBits` of those, and of missing values, go to the next value. */
+function settle(
+  values: Float64Array,
+  lli: Uint8Array,
+  epoch: Int32Array,
+  target: Int32Array | undefined,
+  carriedBits: number,
+): void {
+  for (let row = 0, to = 0, carried = 0; row < epoch.length; row++) {
+    const stays = !target || target[epoch[row]] >= 0;
+    const hasValue = stays && !Number.isNaN(values[row]);
+    const flags = carried | lli[row];
+    carried = hasValue ? 0 : flags & carriedBits;
+    if (!stays) continue;
+    values[to] = values[row];
+    lli[to++] = hasValue ? flags : 0;
   }
 }

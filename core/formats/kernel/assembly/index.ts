@@ -5,5 +5,6 @@ export { decodeRecords } from "./compact";
 export { clearValues } from "./fields";
 export { startOnLine } from "./line";
 export { startLzw, uncompress } from "./lzw";
+export { splitPage } from "./page";
 export { decodePlain } from "./plain";
 export { readPositions } from "./sp3";
