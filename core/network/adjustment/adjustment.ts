@@ -3,7 +3,7 @@ import type { Site } from "../site.ts";
 import { createDesign, type Design, type FamilyFactory } from "./design.ts";
 import type { Factor } from "./factor.ts";
 import { factorise } from "./factorise.ts";
-import { addGradient } from "./links.ts";
+import { addGradient, type Equations } from "./links.ts";
 import { dot, evaluate, type Terms, type Unknowns } from "./unknowns.ts";
 
 /** Converged when no function of the unknowns can be further than this many of its sigmas from the optimum. */
@@ -23,6 +23,8 @@ export class Adjustment {
   readonly designs: Design[];
   readonly values: Float64Array;
   private current?: Factor;
+  /** Whether every unknown has a value from some solution. */
+  private isNear: boolean;
   private weightsOfFactor = new Map<string, number>();
 
   constructor(
@@ -36,7 +38,9 @@ export class Adjustment {
         families.map((family) => family(site, unknowns)),
       ),
     );
-    this.values = unknowns.startValues();
+    const { values, isComplete } = unknowns.startValues();
+    this.values = values;
+    this.isNear = isComplete;
   }
 
   get factor(): Factor {
@@ -83,6 +87,7 @@ export class Adjustment {
   }
 
   solve(toleranceSigmas = TOLERANCE_SIGMAS): this {
+    if (!this.isNear) this.approach();
     if (this.iterate(toleranceSigmas) < 0) return this;
     this.current = undefined;
     const worst = this.iterate(toleranceSigmas);
@@ -90,10 +95,18 @@ export class Adjustment {
     throw new ZerodiffError("network-rank-defect", `the estimate of ${this.unknowns.nameOf(worst)} does not settle`);
   }
 
+  /** The factor's own equations have a solution as well. It is unbiased, so only noise is left to the iteration. */
+  private approach(): void {
+    const step = this.gradient(this.values, "factor", new Float64Array(this.values.length));
+    this.factor.solve(step);
+    combine(this.values, 1, step, 1);
+    this.isNear = true;
+  }
+
   /** Returns −1 on convergence, else the unknown that is furthest from it. */
   private iterate(toleranceSigmas: number): number {
     const { values, factor } = this;
-    const gradient = this.gradient(values, true, new Float64Array(values.length));
+    const gradient = this.gradient(values, "exact", new Float64Array(values.length));
     const [direction, step, change] = [0, 1, 2].map(() => new Float64Array(values.length));
     for (let iteration = 0, previous = Number.POSITIVE_INFINITY; ; iteration++) {
       step.set(gradient);
@@ -106,22 +119,22 @@ export class Adjustment {
       }
       combine(direction, energy / previous, step, 1);
       previous = energy;
-      this.gradient(direction, false, change);
+      this.gradient(direction, "unobserved", change);
       const length = -energy / dot(direction, change);
       combine(values, 1, direction, length);
       combine(gradient, 1, change, length);
     }
   }
 
-  private gradient(values: Float64Array, observed: boolean, gradient: Float64Array): Float64Array {
+  private gradient(values: Float64Array, equations: Equations, gradient: Float64Array): Float64Array {
     const { priorWeight, constraints } = this.unknowns;
     pullToZero(priorWeight, values, gradient);
     for (const constraint of constraints) {
       const { indices, coefficients, value, sigma } = constraint;
-      const pull = ((observed ? value : 0) - evaluate(constraint, values)) / (sigma * sigma);
+      const pull = ((equations === "unobserved" ? 0 : value) - evaluate(constraint, values)) / (sigma * sigma);
       for (let i = 0; i < indices.length; i++) gradient[indices[i]] += pull * coefficients[i];
     }
-    for (const design of this.designs) addGradient(design, values, observed, gradient);
+    for (const design of this.designs) addGradient(design, values, equations, gradient);
     return gradient;
   }
 }

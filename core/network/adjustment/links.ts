@@ -1,3 +1,4 @@
+import { mainShares } from "./arcs.ts";
 import { addRow, type Design, rowTimes } from "./design.ts";
 
 /** What each link's own two unknowns come to, at given values of all others. */
@@ -12,23 +13,30 @@ interface LinkEstimates {
 }
 
 /**
+ * `exact` and `unobserved` take a link's range from all its signals, the latter with observations of zero, so that it
+ * subtracts the normal matrix times the values. `factor` takes it from the main phases, as `factorise` does.
+ */
+export type Equations = "exact" | "unobserved" | "factor";
+
+/**
  * One pass over a station's raw observations. Each link's slant TEC and range error are solved and taken out, and the
- * weighted residuals are added to `gradient`. Without `observed` the observations count as zero, so that this subtracts
- * the normal matrix times `values`.
+ * weighted residuals are added to `gradient`.
  */
 export function addGradient(
   design: Design,
   values: Float64Array,
-  observed: boolean,
+  equations: Equations,
   gradient: Float64Array,
   estimates?: LinkEstimates,
 ): void {
   const { constants, knownM } = design;
+  const observed = equations !== "unobserved";
+  const shares = equations === "factor" ? design.site.arcs.map((arc) => mainShares(design, arc)) : undefined;
   const constantM = new Float64Array(knownM.length);
   for (let signal = 0; signal < knownM.length; signal++)
     constantM[signal] = (observed ? knownM[signal] : 0) + rowTimes(constants, signal, values);
   const signalSums = new Float64Array(knownM.length);
-  addLinks(design, values, observed, gradient, constantM, signalSums, estimates);
+  addLinks(design, values, observed, gradient, constantM, signalSums, shares, estimates);
   for (let signal = 0; signal < signalSums.length; signal++) addRow(constants, signal, signalSums[signal], gradient);
 }
 
@@ -40,12 +48,14 @@ function addLinks(
   gradient: Float64Array,
   constantM: Float64Array,
   signalSums: Float64Array,
+  shares: [number, number][] | undefined,
   estimates: LinkEstimates | undefined,
 ): void {
-  const { arcOf, signalOf, weights, rangeVarianceM2 } = site;
+  const { arcs, arcOf, signalOf, weights, rangeVarianceM2 } = site;
   const { observationStart } = site.contribution.table.links;
   const { residualM } = site.contribution.table.observations;
   const misfits = new Float64Array(MAX_SIGNALS);
+  const mainShare = new Float64Array(MAX_SIGNALS);
 
   for (let link = 0; link < arcOf.length; link++) {
     if (arcOf[link] < 0) continue;
@@ -74,15 +84,26 @@ function addLinks(
     }
     const noiseM2 = sumGG / (sum * sumGG - sumG * sumG);
     const rangeResidualM = (sumV - (sumG * sumGV) / sumGG) * noiseM2;
-    const pull = rangeResidualM / (noiseM2 + rangeVarianceM2[link]);
-    const errorM = pull * rangeVarianceM2[link];
+    const rangeWeight = 1 / (noiseM2 + rangeVarianceM2[link]);
+    let pull = rangeResidualM * rangeWeight;
+    let errorM = pull * rangeVarianceM2[link];
+    if (shares) {
+      const [high, low] = arcs[arcOf[link]].signals;
+      const [highShare, lowShare] = shares[arcOf[link]];
+      pull = 0;
+      for (let o = from; o < to; o++) {
+        mainShare[o - from] = signalOf[o] === high ? highShare : signalOf[o] === low ? lowShare : 0;
+        if (signalOf[o] >= 0) pull += rangeWeight * mainShare[o - from] * misfits[o - from];
+      }
+      errorM = rangeResidualM;
+    }
     const tecu = (sumGV - sumG * errorM) / sumGG;
     let squareSum = pull * errorM;
     for (let o = from; o < to; o++) {
       const signal = signalOf[o];
       if (signal < 0) continue;
       const residual = misfits[o - from] - errorM - tecu * mPerTecu[signal];
-      const weighted = weights[o] * residual;
+      const weighted = weights[o] * residual + mainShare[o - from] * pull;
       signalSums[signal] += weighted;
       squareSum += weighted * residual;
       if (varies) addRow(varying, o, weighted, gradient);
@@ -103,6 +124,6 @@ const MAX_SIGNALS = 128;
 export function linkEstimates(design: Design, values: Float64Array): LinkEstimates {
   const [tecu, rangeResidualM, noiseM2] = [0, 1, 2].map(() => new Float64Array(design.site.arcOf.length));
   const estimates = { tecu, rangeResidualM, noiseM2, squareSum: 0 };
-  addGradient(design, values, true, new Float64Array(values.length), estimates);
+  addGradient(design, values, "exact", new Float64Array(values.length), estimates);
   return estimates;
 }

@@ -40,9 +40,11 @@ export class Normals implements Block {
       const i = row[indices[a]];
       if (i < 0) continue;
       const weighted = weight * coefficients[a];
-      for (let b = from; b < to; b++) {
+      matrix[i * n + i] += weighted * coefficients[a];
+      for (let b = from; b < a; b++) {
         const j = row[indices[b]];
-        if (j >= 0 && j <= i) matrix[i * n + j] += weighted * coefficients[b];
+        if (j < 0) continue;
+        matrix[j < i ? i * n + j : j * n + i] += (i === j ? 2 : 1) * weighted * coefficients[b];
       }
     }
   }

@@ -92,12 +92,14 @@ export class Unknowns {
     throw new RangeError(`there is no unknown ${index}`);
   }
 
-  startValues(): Float64Array {
+  startValues(): { values: Float64Array; isComplete: boolean } {
     const values = new Float64Array(this.count);
+    let isComplete = true;
     for (const [name, { first, count }] of this.blocks) {
       if (this.start[name]?.length === count) values.set(this.start[name], first);
+      else isComplete = false;
     }
-    return values;
+    return { values, isComplete };
   }
 
   named(values: Float64Array, which: "all" | "shared" = "all"): NamedValues {
