@@ -97,54 +97,54 @@ export function createSite(contribution: Contribution, { dual, nominalPhases, us
     );
   };
 
-  for (const [epoch, secondOfDay] of epochs.secondOfDay.entries()) {
-    for (let link = epochs.linkStart[epoch]; link < epochs.linkStart[epoch + 1]; link++) {
-      site.epochOf[link] = epoch;
-      const from = links.observationStart[link];
-      const to = links.observationStart[link + 1];
-      let high = -1;
-      let low = -1;
-      for (let o = from; o < to; o++) {
-        if (!(observations.sigmaM[o] < Number.POSITIVE_INFINITY)) continue;
-        if (roles[observations.channel[o]] === HIGH) high = o;
-        else if (roles[observations.channel[o]] === LOW) low = o;
-      }
-      const { id, block } = satellites[links.satellite[link]];
-      if (high < 0 || low < 0 || (usable && !usable(id, secondOfDay))) continue;
+  const continues = (arc: number, o: number, main: number) =>
+    signals[arcs[arc].signals[main]].pass === observations.pass[o];
+  const arcFor = (satellite: number, high: number, low: number, secondOfDay: number) => {
+    const open = openArc[satellite];
+    if (open >= 0 && continues(open, high, 0) && continues(open, low, 1)) return open;
+    const { id, block } = satellites[satellite];
+    const arc = arcs.length;
+    arcs.push({ satellite: id, system: systemOf(id), block, links: [], fromS: secondOfDay, untilS: 0, signals: [] });
+    openArc[satellite] = arc;
+    signalFor(high, arc);
+    signalFor(low, arc);
+    return arc;
+  };
+  const roleOf = (o: number) =>
+    observations.sigmaM[o] < Number.POSITIVE_INFINITY ? roles[observations.channel[o]] : UNUSED;
 
-      let arc = openArc[links.satellite[link]];
-      const continues = (o: number, main: number) => signals[arcs[arc].signals[main]].pass === observations.pass[o];
-      if (arc < 0 || !continues(high, 0) || !continues(low, 1)) {
-        arc = arcs.length;
-        arcs.push({
-          satellite: id,
-          system: systemOf(id),
-          block,
-          links: [],
-          fromS: secondOfDay,
-          untilS: 0,
-          signals: [],
-        });
-        openArc[links.satellite[link]] = arc;
-        signalFor(high, arc);
-        signalFor(low, arc);
-      }
-      site.arcOf[link] = arc;
-      arcs[arc].links.push(link);
-      arcs[arc].untilS = secondOfDay;
-      const nominalM = nominalPhases
-        ? PHASE_SIGMA_M * Math.sqrt(0.5 + 0.5 / Math.max(0.02, Math.sin(links.elevationRad[link])) ** 2)
-        : 0;
-      const leastM = Math.max(observations.sigmaM[high], observations.sigmaM[low]) / MAX_PHASE_RATIO;
-      for (let o = from; o < to; o++) {
-        if (roles[observations.channel[o]] === UNUSED || !(observations.sigmaM[o] < Number.POSITIVE_INFINITY)) continue;
-        site.signalOf[o] = signalFor(o, arc);
-        signals[site.signalOf[o]].count++;
-        const sigmaM =
-          observations.pass[o] < 0 ? observations.sigmaM[o] : nominalM || Math.max(leastM, observations.sigmaM[o]);
-        site.weights[o] = 1 / (sigmaM * sigmaM);
-      }
+  const addLink = (link: number, secondOfDay: number) => {
+    const from = links.observationStart[link];
+    const to = links.observationStart[link + 1];
+    let high = -1;
+    let low = -1;
+    for (let o = from; o < to; o++) {
+      const role = roleOf(o);
+      if (role === HIGH) high = o;
+      else if (role === LOW) low = o;
     }
+    if (high < 0 || low < 0 || (usable && !usable(satellites[links.satellite[link]].id, secondOfDay))) return;
+    const arc = arcFor(links.satellite[link], high, low, secondOfDay);
+    site.arcOf[link] = arc;
+    arcs[arc].links.push(link);
+    arcs[arc].untilS = secondOfDay;
+    const nominalM = nominalPhases
+      ? PHASE_SIGMA_M * Math.sqrt(0.5 + 0.5 / Math.max(0.02, Math.sin(links.elevationRad[link])) ** 2)
+      : 0;
+    const leastM = Math.max(observations.sigmaM[high], observations.sigmaM[low]) / MAX_PHASE_RATIO;
+    for (let o = from; o < to; o++) {
+      if (roleOf(o) === UNUSED) continue;
+      site.signalOf[o] = signalFor(o, arc);
+      signals[site.signalOf[o]].count++;
+      const sigmaM =
+        observations.pass[o] < 0 ? observations.sigmaM[o] : nominalM || Math.max(leastM, observations.sigmaM[o]);
+      site.weights[o] = 1 / (sigmaM * sigmaM);
+    }
+  };
+
+  for (const [epoch, secondOfDay] of epochs.secondOfDay.entries()) {
+    site.epochOf.fill(epoch, epochs.linkStart[epoch], epochs.linkStart[epoch + 1]);
+    for (let link = epochs.linkStart[epoch]; link < epochs.linkStart[epoch + 1]; link++) addLink(link, secondOfDay);
   }
   return site;
 }

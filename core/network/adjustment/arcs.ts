@@ -2,7 +2,7 @@ import { type Arc, ionosphereFreeShare } from "../site.ts";
 import type { Design, Rows } from "./design.ts";
 import type { Factor } from "./factor.ts";
 import type { Block } from "./normals.ts";
-import type { Terms, Unknowns } from "./unknowns.ts";
+import { single, type Terms, type Unknowns } from "./unknowns.ts";
 
 /**
  * A link's observations split into one range and the combinations that are free of range and TEC. The latter involve
@@ -16,47 +16,77 @@ export function reduceArc(
   factor: Factor,
   rangeWeights: Float64Array,
 ): Block {
-  const { site, constants, varying } = design;
+  const changing = changingUnknowns(design, arc, unknowns.held);
+  const columns: Terms[] = [...arc.signals.map((signal) => rowOf(design.constants, signal)), ...changing.map(single)];
+  const sums = sumLinks(design, arc, changing, rangeWeights);
+  const terms = freeTerms(columns, unknowns.held);
+  const involved = [...new Set(terms.unknown)];
+  const own = involved.filter((index) => unknowns.scope[index] === "arc");
+  const order = [...own, ...involved.filter((index) => unknowns.scope[index] !== "arc")];
+  const block = { unknowns: new Int32Array(order), matrix: new Float64Array(order.length ** 2), skip: 0 };
+  project(sums, columns.length, terms, block);
+  factor.eliminate(block, own.length);
+  return block;
+}
+
+/** Those whose partials change from link to link. */
+function changingUnknowns({ site, varying }: Design, { links }: Arc, held: readonly boolean[]): number[] {
   const { observationStart } = site.contribution.table.links;
-  const changing = new Set<number>();
-  for (const link of arc.links) {
-    for (let i = varying.start[observationStart[link]]; i < varying.start[observationStart[link + 1]]; i++) {
-      if (!unknowns.held[varying.indices[i]]) changing.add(varying.indices[i]);
+  const changing: number[] = [];
+  for (let at = 0; at < links.length; at++) {
+    const end = varying.start[observationStart[links[at] + 1]];
+    for (let i = varying.start[observationStart[links[at]]]; i < end; i++) {
+      if (!held[varying.indices[i]] && !changing.includes(varying.indices[i])) changing.push(varying.indices[i]);
     }
   }
-  const columns: Terms[] = [
-    ...arc.signals.map((signal) => rowOf(constants, signal)),
-    ...Array.from(changing, (index) => ({ indices: [index], coefficients: [1] })),
-  ];
-  const sums = sumLinks(design, arc, [...changing], rangeWeights);
+  return changing;
+}
 
-  const involved = new Set<number>();
-  for (const { indices } of columns) {
-    for (let i = 0; i < indices.length; i++) if (!unknowns.held[indices[i]]) involved.add(indices[i]);
-  }
-  const own = [...involved].filter((index) => unknowns.scope[index] === "arc");
-  const order = [...own, ...[...involved].filter((index) => unknowns.scope[index] !== "arc")];
-  const [n, m] = [order.length, columns.length];
-  const terms = { column: [] as number[], row: [] as number[], coefficient: [] as number[] };
+type ColumnTerms = Record<"column" | "unknown" | "coefficient", number[]>;
+
+function freeTerms(columns: readonly Terms[], held: readonly boolean[]): ColumnTerms {
+  const terms: ColumnTerms = { column: [], unknown: [], coefficient: [] };
   for (const [column, { indices, coefficients }] of columns.entries()) {
     for (let i = 0; i < indices.length; i++) {
-      if (unknowns.held[indices[i]]) continue;
+      if (held[indices[i]]) continue;
       terms.column.push(column);
-      terms.row.push(order.indexOf(indices[i]));
+      terms.unknown.push(indices[i]);
       terms.coefficient.push(coefficients[i]);
     }
   }
-  const block = { unknowns: Int32Array.from(order), matrix: new Float64Array(n * n), skip: 0 };
-  const { column, row, coefficient } = terms;
+  return terms;
+}
+
+/** Turns the normal equations of `m` columns into those of the unknowns that the columns are made of. */
+function project(sums: Float64Array, m: number, terms: ColumnTerms, { unknowns, matrix }: Block): void {
+  const row = new Int32Array(terms.unknown.map((index) => unknowns.indexOf(index)));
+  addProjected(
+    sums,
+    m,
+    new Int32Array(terms.column),
+    row,
+    new Float64Array(terms.coefficient),
+    matrix,
+    unknowns.length,
+  );
+}
+
+function addProjected(
+  sums: Float64Array,
+  m: number,
+  column: Int32Array,
+  row: Int32Array,
+  coefficient: Float64Array,
+  matrix: Float64Array,
+  n: number,
+): void {
   for (let a = 0; a < row.length; a++) {
     for (let b = 0; b < row.length; b++) {
       if (row[b] > row[a]) continue;
       const sum = sums[Math.max(column[a], column[b]) * m + Math.min(column[a], column[b])];
-      block.matrix[row[a] * n + row[b]] += coefficient[a] * coefficient[b] * sum;
+      matrix[row[a] * n + row[b]] += coefficient[a] * coefficient[b] * sum;
     }
   }
-  factor.eliminate(block, own.length);
-  return block;
 }
 
 const rowOf = ({ start, indices, coefficients }: Rows, row: number): Terms => ({

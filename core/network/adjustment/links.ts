@@ -27,35 +27,39 @@ export function addGradient(
   values: Float64Array,
   equations: Equations,
   gradient: Float64Array,
-  estimates?: LinkEstimates,
-): void {
+): LinkEstimates {
+  const [tecu, rangeResidualM, noiseM2] = [0, 1, 2].map(() => new Float64Array(design.site.arcOf.length));
+  const estimates = { tecu, rangeResidualM, noiseM2, squareSum: 0 };
   const { constants, knownM } = design;
   const observed = equations !== "unobserved";
-  const shares = equations === "factor" ? design.site.arcs.map((arc) => mainShares(design, arc)) : undefined;
+  const mainShare = new Float64Array(knownM.length);
+  for (const arc of equations === "factor" ? design.site.arcs : [])
+    [mainShare[arc.signals[0]], mainShare[arc.signals[1]]] = mainShares(design, arc);
   const constantM = new Float64Array(knownM.length);
   for (let signal = 0; signal < knownM.length; signal++)
     constantM[signal] = (observed ? knownM[signal] : 0) + rowTimes(constants, signal, values);
   const signalSums = new Float64Array(knownM.length);
-  addLinks(design, values, observed, gradient, constantM, signalSums, shares, estimates);
+  addLinks(design, values, equations, gradient, constantM, signalSums, mainShare, estimates);
   for (let signal = 0; signal < signalSums.length; signal++) addRow(constants, signal, signalSums[signal], gradient);
+  return estimates;
 }
 
 /** On its own, because V8 compiles a hot loop while it runs, and gives up at code after it that has never run. */
 function addLinks(
   { site, range, varying, mPerTecu }: Design,
   values: Float64Array,
-  observed: boolean,
+  equations: Equations,
   gradient: Float64Array,
   constantM: Float64Array,
   signalSums: Float64Array,
-  shares: [number, number][] | undefined,
-  estimates: LinkEstimates | undefined,
+  mainShare: Float64Array,
+  estimates: LinkEstimates,
 ): void {
-  const { arcs, arcOf, signalOf, weights, rangeVarianceM2 } = site;
+  const { arcOf, signalOf, weights, rangeVarianceM2 } = site;
   const { observationStart } = site.contribution.table.links;
   const { residualM } = site.contribution.table.observations;
+  const [observed, byMainPhases] = [Number(equations !== "unobserved"), equations === "factor"];
   const misfits = new Float64Array(MAX_SIGNALS);
-  const mainShare = new Float64Array(MAX_SIGNALS);
 
   for (let link = 0; link < arcOf.length; link++) {
     if (arcOf[link] < 0) continue;
@@ -68,10 +72,11 @@ function addLinks(
     let sumGG = 0;
     let sumV = 0;
     let sumGV = 0;
+    let mainM = 0;
     for (let o = from; o < to; o++) {
       const signal = signalOf[o];
       if (signal < 0) continue;
-      let misfit = (observed ? residualM[o] : 0) - rangeM - constantM[signal];
+      let misfit = observed * residualM[o] - rangeM - constantM[signal];
       if (varies) misfit -= rowTimes(varying, o, values);
       const weight = weights[o];
       const weightG = weight * mPerTecu[signal];
@@ -81,49 +86,37 @@ function addLinks(
       sumGG += weightG * mPerTecu[signal];
       sumV += weight * misfit;
       sumGV += weightG * misfit;
+      mainM += mainShare[signal] * misfit;
     }
     const noiseM2 = sumGG / (sum * sumGG - sumG * sumG);
     const rangeResidualM = (sumV - (sumG * sumGV) / sumGG) * noiseM2;
     const rangeWeight = 1 / (noiseM2 + rangeVarianceM2[link]);
-    let pull = rangeResidualM * rangeWeight;
-    let errorM = pull * rangeVarianceM2[link];
-    if (shares) {
-      const [high, low] = arcs[arcOf[link]].signals;
-      const [highShare, lowShare] = shares[arcOf[link]];
-      pull = 0;
-      for (let o = from; o < to; o++) {
-        mainShare[o - from] = signalOf[o] === high ? highShare : signalOf[o] === low ? lowShare : 0;
-        if (signalOf[o] >= 0) pull += rangeWeight * mainShare[o - from] * misfits[o - from];
-      }
-      errorM = rangeResidualM;
-    }
+    const ownPull = rangeResidualM * rangeWeight;
+    const ownErrorM = ownPull * rangeVarianceM2[link];
+    const mainPull = mainM * rangeWeight;
+    const pull = byMainPhases ? mainPull : ownPull;
+    const errorM = byMainPhases ? rangeResidualM : ownErrorM;
     const tecu = (sumGV - sumG * errorM) / sumGG;
     let squareSum = pull * errorM;
     for (let o = from; o < to; o++) {
       const signal = signalOf[o];
       if (signal < 0) continue;
       const residual = misfits[o - from] - errorM - tecu * mPerTecu[signal];
-      const weighted = weights[o] * residual + mainShare[o - from] * pull;
+      const weighted = weights[o] * residual + mainShare[signal] * pull;
       signalSums[signal] += weighted;
       squareSum += weighted * residual;
       if (varies) addRow(varying, o, weighted, gradient);
     }
     addRow(range, link, pull, gradient);
-    if (estimates) {
-      estimates.tecu[link] = tecu;
-      estimates.rangeResidualM[link] = rangeResidualM;
-      estimates.noiseM2[link] = noiseM2;
-      estimates.squareSum += squareSum;
-    }
+    estimates.tecu[link] = tecu;
+    estimates.rangeResidualM[link] = rangeResidualM;
+    estimates.noiseM2[link] = noiseM2;
+    estimates.squareSum += squareSum;
   }
 }
 
 /** More codes and phases than RINEX defines for any one system. */
 const MAX_SIGNALS = 128;
 
-export function linkEstimates(design: Design, values: Float64Array): LinkEstimates {
-  const [tecu, rangeResidualM, noiseM2] = [0, 1, 2].map(() => new Float64Array(design.site.arcOf.length));
-  const estimates = { tecu, rangeResidualM, noiseM2, squareSum: 0 };
-  addGradient(design, values, "exact", new Float64Array(values.length), estimates);
-  return estimates;
-}
+export const linkEstimates = (design: Design, values: Float64Array): LinkEstimates =>
+  addGradient(design, values, "exact", new Float64Array(values.length));
