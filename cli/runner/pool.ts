@@ -1,9 +1,9 @@
 import { totalmem } from "node:os";
 import { Piscina } from "piscina";
-import type { Call, Reply } from "./worker.ts";
+import type { Call, Reply, Send } from "./worker.ts";
 
-export interface Pool {
-  call(call: Call): Promise<Reply>;
+interface Pool {
+  call: Send;
   close(): Promise<void>;
 }
 

@@ -12,9 +12,8 @@ import { ownedName } from "../owned-name.ts";
 import { RunFailure } from "../run-failure.ts";
 import { createContext } from "./context.ts";
 import { cleanUp } from "./housekeeping.ts";
-import type { Pool } from "./pool.ts";
 import { Progress } from "./progress.ts";
-import { replyTo, type Stages } from "./worker.ts";
+import { replyTo, type Send, type Stages } from "./worker.ts";
 
 /** The store's own client has already retried. These are for a crashed thread, or another run in the same folder. */
 const ATTEMPTS = 3;
@@ -25,12 +24,12 @@ const FATAL = ["disk-full", "newer-results"];
 
 type Result<K extends keyof Stages> = Stages[K] extends (...input: never) => Promise<infer T> ? T : never;
 
-function createExecutor(pool: Pool, progress: Progress): Executor {
+function createExecutor(send: Send, progress: Progress): Executor {
   let fatal: RunFailure | undefined;
   async function call<K extends keyof Stages>(stage: K, input: DayRef, what: string): Promise<Result<K> | undefined> {
     for (let attempt = 1; ; attempt++) {
       if (fatal) throw fatal;
-      const reply = await pool.call({ stage, input });
+      const reply = await send({ stage, input });
       if ("value" in reply) return reply.value as Result<K>;
       const { code = "", message } = reply.error;
       if (FATAL.includes(code)) fatal = new RunFailure(code, message);
@@ -87,14 +86,17 @@ async function solveDays(context: StageContext, plan: RunPlan, jobs: number, pro
   // Threads load the built worker, which is not there when the command runs from its source.
   const threads = import.meta.url.endsWith(".ts") || days.length === 0 ? 1 : Math.min(jobs, stationDays);
   if (threads <= 1) {
-    const here: Pool = { call: (call) => replyTo(context, call), close: async () => {} };
+    const here: Send = (call) => replyTo(context, call);
     return driveDays(createExecutor(here, progress), { ...plan, days }, { days: 1, tasks: 1 });
   }
   await leaveMemory(context, out);
   const pool = (await import("./pool.ts")).createPool(threads);
   // A further day keeps the threads busy while one day is planned, or is in its network stage.
   const atOnce = { days: 1 + Math.ceil((threads * days.length) / stationDays), tasks: threads };
-  await driveDays(createExecutor(pool, progress), { ...plan, days }, atOnce).finally(pool.close);
+  // The threads take a while to start, in which this one makes the first call: it plans the first day.
+  let calls = 0;
+  const send: Send = (call) => (calls++ === 0 ? replyTo(createContext(), call) : pool.call(call));
+  await driveDays(createExecutor(send, progress), { ...plan, days }, atOnce).finally(pool.close);
 }
 
 /** Runs a job on this machine, on up to `jobs` threads. Throws when the run has failed. */

@@ -13,6 +13,8 @@ export interface Call {
   input: unknown;
 }
 
+export type Send = (call: Call) => Promise<Reply>;
+
 /** An error crosses threads without its class, so its code travels beside it. */
 export const replyTo = (context: StageContext, { stage, input }: Call): Promise<Reply> =>
   STAGES[stage](context, input as never).then(
