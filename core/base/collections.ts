@@ -48,3 +48,11 @@ export function ranked<T>(items: Iterable<T>, rankOf: (item: T) => Rank): T[] {
     .sort((a, b) => compare(a.rank, b.rank))
     .map(({ item }) => item);
 }
+
+/** Stores a value as the most recently used of a map that keeps `capacity` of them, and returns it. */
+export function keepRecent<K, V>(values: Map<K, V>, capacity: number, key: K, value: V): V {
+  values.delete(key);
+  values.set(key, value);
+  for (const oldest of values.keys()) if (values.size > capacity) values.delete(oldest);
+  return value;
+}

@@ -1,3 +1,4 @@
+import { joined } from "./columns.ts";
 import { ZerodiffError } from "./diagnostics.ts";
 
 type ArrayType = Float64ArrayConstructor | Int32ArrayConstructor | Uint8ArrayConstructor;
@@ -68,16 +69,10 @@ export class Workspace<Columns extends Record<string, ArrayType>, CountName exte
 
   /** Copies in one column that is made of these parts. */
   putJoined(name: keyof Columns & string, parts: readonly ArrayLike<number>[]): void {
-    this.allocate(
-      name,
-      parts.reduce((sum, part) => sum + part.length, 0),
-    );
-    const column = this.view(name);
-    let at = 0;
-    for (const part of parts) {
-      column.set(part, at);
-      at += part.length;
-    }
+    joined(parts, (length) => {
+      this.allocate(name, length);
+      return this.view(name);
+    });
   }
 
   /** Makes columns of zeros of these lengths. */

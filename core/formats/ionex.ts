@@ -1,7 +1,8 @@
+import { pick } from "../base/columns.ts";
 import type { Bias } from "./bias-sinex.ts";
 import { P1_P2_CODES } from "./code-dcb.ts";
 import { hasLabel, labelReader } from "./product/labels.ts";
-import { ascendingOrder, ProductLines, parseCalendar, parseSatellite, pick } from "./product/reading.ts";
+import { ascendingOrder, ProductLines, parseCalendar, parseSatellite } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
 export { writeIonex } from "./writers/ionex.ts";

@@ -1,7 +1,8 @@
+import { pick } from "../base/columns.ts";
 import type { SatelliteId } from "../base/signals.ts";
 import { offsetToGpsS, type TimeScale } from "../base/time-scales.ts";
 import { dataLines } from "./product/blocks.ts";
-import { ascendingOrder, entryOf, ProductLines, parseCalendar, parseTimeScale, pick } from "./product/reading.ts";
+import { ascendingOrder, entryOf, ProductLines, parseCalendar, parseTimeScale } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
 export interface Orbex {

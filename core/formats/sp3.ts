@@ -1,14 +1,8 @@
+import { pick } from "../base/columns.ts";
 import { formatTime } from "../base/time.ts";
 import { offsetToGpsS, type TimeScale } from "../base/time-scales.ts";
 import { PositionRecords, type Sp3Satellite } from "./product/position-records.ts";
-import {
-  ascendingOrder,
-  ProductLines,
-  parseAntennaModel,
-  parseCalendar,
-  parseTimeScale,
-  pick,
-} from "./product/reading.ts";
+import { ascendingOrder, ProductLines, parseAntennaModel, parseCalendar, parseTimeScale } from "./product/reading.ts";
 import { usualStepS } from "./product/writing.ts";
 import type { Source } from "./source.ts";
 

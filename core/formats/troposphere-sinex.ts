@@ -1,7 +1,8 @@
+import { pick } from "../base/columns.ts";
 import { offsetToGpsS, type TimeScale } from "../base/time-scales.ts";
 import type { Vec3 } from "../base/vector.ts";
 import { dataLines, parseSinexTime } from "./product/blocks.ts";
-import { ascendingOrder, entryOf, ProductLines, parseDecimal, parseTimeScale, pick } from "./product/reading.ts";
+import { ascendingOrder, entryOf, ProductLines, parseDecimal, parseTimeScale } from "./product/reading.ts";
 import type { Source } from "./source.ts";
 
 export { writeTroposphereSinex } from "./writers/troposphere-sinex.ts";

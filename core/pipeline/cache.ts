@@ -1,3 +1,4 @@
+import { keepRecent } from "../base/collections.ts";
 import type { StageContext } from "./tasks.ts";
 
 /** How many of each kind a worker keeps. Two days, because the next one starts while the last stations finish. */
@@ -12,9 +13,5 @@ export async function cached<T>(
 ): Promise<T> {
   if (!context.cache.has(kind)) context.cache.set(kind, new Map());
   const values = context.cache.get(kind) as Map<string, T>;
-  const value = values.has(key) ? (values.get(key) as T) : await make();
-  values.delete(key);
-  values.set(key, value);
-  for (const oldest of values.keys()) if (values.size > CAPACITY[kind]) values.delete(oldest);
-  return value;
+  return keepRecent(values, CAPACITY[kind], key, values.has(key) ? (values.get(key) as T) : await make());
 }

@@ -1,9 +1,10 @@
+import { pick } from "../base/columns.ts";
 import type { Day } from "../base/time.ts";
 import { subtract, type Vec3 } from "../base/vector.ts";
 import { packContainer, unpackContainer } from "../formats/container.ts";
 import type { Equipment } from "../formats/observations/index.ts";
 import { nearestToGrid } from "./epoch-grid.ts";
-import { KeptRows, pick, pickIndices, renumber, shiftResiduals, sigmas } from "./kept-rows.ts";
+import { KeptRows, pickIndices, renumber, shiftResiduals, sigmas } from "./kept-rows.ts";
 import type { LinkTable } from "./link-table.ts";
 import { epochPositionsM } from "./outputs/epoch-positions.ts";
 import type { StationResult } from "./solve.ts";

@@ -1,3 +1,4 @@
+import { firstAtLeast } from "../base/columns.ts";
 import { median } from "../base/statistics.ts";
 import type { Track } from "./tracks.ts";
 
@@ -41,11 +42,6 @@ export function createEpochGrid(secondOfDay: Float64Array, intervalS: number): E
 
 /** The index of the track's sample at an epoch of the grid, or −1. */
 export function sampleAt({ epoch }: Track, { kept }: EpochGrid, at: number): number {
-  let low = 0;
-  for (let high = epoch.length; low < high; ) {
-    const middle = (low + high) >> 1;
-    if (epoch[middle] < kept[at]) low = middle + 1;
-    else high = middle;
-  }
-  return low < epoch.length && epoch[low] === kept[at] ? low : -1;
+  const sample = firstAtLeast(epoch, kept[at]);
+  return sample < epoch.length && epoch[sample] === kept[at] ? sample : -1;
 }

@@ -1,3 +1,4 @@
+import { pick } from "../base/columns.ts";
 import type { Vec3 } from "../base/vector.ts";
 import type { StationTable } from "./station-table.ts";
 
@@ -32,14 +33,6 @@ export class KeptRows {
     this.epochs.push(epoch);
     this.linkStart.push(this.links.length);
   }
-}
-
-export function pick(column: Float64Array, rows: number[], width = 1): Float64Array {
-  const picked = new Float64Array(rows.length * width);
-  for (let row = 0, to = 0; row < rows.length; row++) {
-    for (let i = 0; i < width; i++) picked[to++] = column[rows[row] * width + i];
-  }
-  return picked;
 }
 
 export function pickIndices(column: Int32Array, rows: number[]): Int32Array {

@@ -14,7 +14,7 @@ import { type Band, LinkModel, linkModelBytes, type ModelledLinks, type Receiver
 import type { Pass } from "./link-table.ts";
 import type { Site } from "./site.ts";
 import type { StationChannel, StationTable } from "./station-table.ts";
-import type { Track } from "./tracks.ts";
+import { signalsOfTrack, type Track } from "./tracks.ts";
 
 const L1_HZ = 1575.42e6;
 
@@ -30,9 +30,7 @@ export interface LineariseInput {
   cutoffDeg: number;
 }
 
-const signalsOfTrack = ({ codes, phases }: Track) => [...codes, ...phases];
-
-export function bandsOf(track: Track): Band[] {
+function bandsOf(track: Track): Band[] {
   const hzOfBand = new Map(signalsOfTrack(track).map(({ code, frequencyHz }) => [bandOf(code), frequencyHz]));
   return Array.from(hzOfBand, ([band, frequencyHz]) => ({ band, frequencyHz }));
 }
@@ -63,8 +61,7 @@ export function linearise(input: LineariseInput): { table: StationTable; kernel:
   const passes: Pass[][] = [];
   const linkCounts: number[] = [];
   const uncovered = tracks.map((track, t) => {
-    const { count, uncovered } = modelTrack(model, input, t);
-    const bands = bandsOf(track).map(({ band }) => band);
+    const { count, uncovered, bands } = modelTrack(model, input, t);
     const own = { links: count, satellite: t, firstChannel: channels.length, bands };
     passes.push(holdTrack(kernel, track, input.breaks[t], own));
     linkCounts.push(count);
@@ -76,8 +73,8 @@ export function linearise(input: LineariseInput): { table: StationTable; kernel:
   return { table: { intervalS: input.intervalS, satellites, channels, linkCounts, ...rows }, kernel, uncovered };
 }
 
-/** Leaves the terms of one track's links in the kernel. */
-export function modelTrack(model: LinkModel, input: LineariseInput, t: number): ModelledLinks {
+/** Leaves the terms of one track's links in the kernel, for each of `bands` in turn. */
+export function modelTrack(model: LinkModel, input: LineariseInput, t: number): ModelledLinks & { bands: number[] } {
   const { kernel } = model;
   const track = input.tracks[t];
   loadSatellite(kernel, track.satellite);
@@ -88,10 +85,11 @@ export function modelTrack(model: LinkModel, input: LineariseInput, t: number): 
     signalsOfTrack(track).map(({ valueM }) => valueM),
   );
   const withoutClock = kernel.routines.findTransmitTimes(track.epoch.length, track.codes.length);
-  const links = model.evaluate(track.satellite, bandsOf(track), Math.sin(input.cutoffDeg * RAD_PER_DEG));
+  const bands = bandsOf(track);
+  const links = model.evaluate(track.satellite, bands, Math.sin(input.cutoffDeg * RAD_PER_DEG));
   mapIonosphere(kernel, input, links.count);
   links.sum();
-  return { ...links, uncovered: links.uncovered + withoutClock };
+  return { ...links, uncovered: links.uncovered + withoutClock, bands: bands.map(({ band }) => band) };
 }
 
 /** Each link's slant TEC in the IONEX maps, and the second-order delay that follows from it. */

@@ -6,9 +6,10 @@ import { dayStartS, formatTime } from "../base/time.ts";
 import { dot, type Vec3 } from "../base/vector.ts";
 import { sampleAt } from "./epoch-grid.ts";
 import { Kernel } from "./kernel/kernel.ts";
-import { bandsOf, type LineariseInput, modelTrack, receiversOf } from "./linearise.ts";
+import { type LineariseInput, modelTrack, receiversOf } from "./linearise.ts";
 import { LinkModel, linkModelBytes } from "./link-model.ts";
 import type { StationTable } from "./station-table.ts";
+import { signalsOfTrack } from "./tracks.ts";
 
 /** Every modelled term of one link's observations, in metres, each with the sign it has in the computed value. */
 export interface Trace {
@@ -71,9 +72,9 @@ export function traceLink(
     hydrostaticDelay: kernel.view("termHydrostaticM")[row],
     wetDelay: kernel.view("termWetM")[row],
   };
-  const bands = bandsOf(track).map(({ band }) => band);
+  const { bands } = modelled;
   const sample = sampleAt(track, grid, grid.secondOfDay.indexOf(secondOfDay));
-  const signals = [...track.codes, ...track.phases];
+  const signals = signalsOfTrack(track);
   const listed: Trace["observations"] = [];
   for (let o = links.observationStart[link]; o < links.observationStart[link + 1]; o++) {
     const { code, frequencyHz } = table.channels[observations.channel[o]];

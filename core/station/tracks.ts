@@ -36,6 +36,9 @@ export interface Track {
   phases: Signal[];
 }
 
+/** In the order of the track's channels. */
+export const signalsOfTrack = ({ codes, phases }: Track): Signal[] => [...codes, ...phases];
+
 /**
  * Chooses satellites and signals, and says which were left out. Phases are turned into metres in place.
  * `unread` are the file's other satellites, among them those of systems without orbits.

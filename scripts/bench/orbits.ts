@@ -6,8 +6,8 @@ import { readAntex } from "../../core/formats/antex.ts";
 import { readSp3 } from "../../core/formats/sp3.ts";
 import { dayOfSp3 } from "../../core/orbits/pieces.ts";
 import { simulateArchive } from "../../core/simulation/index.ts";
-import { dataPath } from "../real-data.ts";
-import { medianBySystem, open, orbitErrorsMm, tablesOf } from "../validation/orbits/data.ts";
+import { dataPath, openData } from "../real-data.ts";
+import { medianBySystem, orbitErrorsMm, tablesOf } from "../validation/orbits/data.ts";
 import { readOrbitResults } from "../validation/orbits/real.ts";
 import { measureCommand } from "./command.ts";
 
@@ -16,7 +16,7 @@ const MAX_MB = 6000;
 
 // Further arguments go to the command, as in `--ambiguities fixed`.
 const flags = process.argv.slice(2);
-const truth = readSp3(open("esbc-2020-177/reference/COD0MGXFIN_20201770000_01D_05M_ORB.SP3.gz"));
+const truth = readSp3(openData("esbc-2020-177/reference/COD0MGXFIN_20201770000_01D_05M_ORB.SP3.gz"));
 const day = dayOfSp3(truth);
 const folder = mkdtempSync(join(tmpdir(), "zerodiff-"));
 for (const { path, bytes } of simulateArchive({
@@ -27,7 +27,7 @@ for (const { path, bytes } of simulateArchive({
   extras: ["frame"],
   truth: {
     orbits: [truth],
-    antex: readAntex(open("esbc-2020-177/archive/products/igs14.atx.gz")),
+    antex: readAntex(openData("esbc-2020-177/archive/products/igs14.atx.gz")),
     earthRotation: tablesOf(day).earthRotation,
   },
 })) {

@@ -4,8 +4,8 @@ import { readAntex } from "../../core/formats/antex.ts";
 import { readOrbex } from "../../core/formats/orbex.ts";
 import { readClocks } from "../../core/formats/rinex-clock.ts";
 import { readSp3 } from "../../core/formats/sp3.ts";
+import { openData } from "../real-data.ts";
 import { compareYaw } from "./models/attitude.ts";
-import { openData } from "./models/data.ts";
 import { clockSigmaRatios, orbitErrorsMm } from "./models/interpolation.ts";
 
 const round = (value: number) => Number(value.toFixed(2));

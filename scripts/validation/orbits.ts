@@ -20,9 +20,9 @@ import { RADIATION_MODELS } from "../../core/orbits/parameters.ts";
 import { dayOfSp3 } from "../../core/orbits/pieces.ts";
 import { ORBIT_ARCS, twoDayOverlapsM, unpackArcs } from "../../core/orbits/two-day-arcs.ts";
 import { measureCommand } from "../bench/command.ts";
-import { score } from "../real-data.ts";
+import { openData, score } from "../real-data.ts";
 import { print, runParts, scratchFolder } from "./harness.ts";
-import { medianBySystem, open, orbitErrorsMm } from "./orbits/data.ts";
+import { medianBySystem, orbitErrorsMm } from "./orbits/data.ts";
 import { fitDay } from "./orbits/dynamics.ts";
 import { withFaults } from "./orbits/faults.ts";
 import { readOrbitResults, realOrbitRun } from "./orbits/real.ts";
@@ -38,7 +38,7 @@ function fit() {
   );
   for (const path of [TRUTH, "mgex-2016-005/reference/igs18782.sp3.gz", ...bor1]) {
     for (const radiation of RADIATION_MODELS)
-      print(`${path}, ${radiation}, mm`, medianBySystem(fitDay(readSp3(open(path)), { radiation }).errorsMm));
+      print(`${path}, ${radiation}, mm`, medianBySystem(fitDay(readSp3(openData(path)), { radiation }).errorsMm));
   }
 }
 
@@ -53,7 +53,7 @@ function real() {
   for (const [dataSet, withheld, reference, flags] of cases) {
     const folder = scratchFolder();
     const { cpuS } = measureCommand([...realOrbitRun(folder, withheld, dataSet), ...flags]);
-    const truth = readSp3(open(reference));
+    const truth = readSp3(openData(reference));
     const { sp3, solution } = readOrbitResults(join(folder, "out"), dayOfSp3(truth));
     print(`${dataSet} without ${withheld.source} ${flags.join(" ")}`, {
       ...(dataSet !== older && score("orbits", join(folder, "out"), dataSet)),
@@ -67,9 +67,9 @@ function real() {
 }
 
 async function simulated(stations: number, signals: "all" | "dual") {
-  const truth = readSp3(open(TRUTH));
+  const truth = readSp3(openData(TRUTH));
   // The true pole is the one that these orbits were determined with.
-  const [pole] = readErp(open(`${MGEX}gbm18782.erp.gz`));
+  const [pole] = readErp(openData(`${MGEX}gbm18782.erp.gz`));
   const network = simulateStations(truth, ANTEX, { stations, signals });
   print(`${stations} stations, a priori, mm`, medianBySystem(orbitErrorsMm(network.products.orbits[0], truth)));
   for (const settings of [{}, { setup: "iono-free" }, { ambiguities: "fixed" }] as const) {
@@ -99,7 +99,7 @@ async function faults() {
     G15: { hour: 20, speedMS: 0.0001 },
     G21: { hour: 23, speedMS: 0.2 },
   };
-  const start = readSp3(open(TRUTH));
+  const start = readSp3(openData(TRUTH));
   const truth = withFaults(start, { burns, brief: { G12: [10, 12] } });
   const { sp3, orbits } = await determineOrbits(simulateStations(truth, ANTEX, { stations: 50 }, start));
   const errorsMm = orbitErrorsMm(sp3, truth);
@@ -123,7 +123,7 @@ async function antennas() {
   const stack = new AntennaStack();
   const days = [];
   for (const name of ["igs16570", "igs16571", "igs16572"]) {
-    const truth = readSp3(open(`igs-2011-282/archive/products/${name}.sp3.gz`));
+    const truth = readSp3(openData(`igs-2011-282/archive/products/${name}.sp3.gz`));
     const network = simulateStations(truth, "igs-2011-282/archive/products/igs08.atx.gz", {
       stations: 50,
       antennaError,

@@ -2,7 +2,8 @@ import { copyFileSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, it } from "vitest";
 import { readSp3 } from "../../core/formats/sp3.ts";
-import { medianBySystem, open, orbitErrorsMm } from "../../scripts/validation/orbits/data.ts";
+import { openData } from "../../scripts/real-data.ts";
+import { medianBySystem, orbitErrorsMm } from "../../scripts/validation/orbits/data.ts";
 import { readOrbitResults, realOrbitRun } from "../../scripts/validation/orbits/real.ts";
 import { readJson, scratchFolders, zerodiff } from "../support/cli.ts";
 import { dataPath, describeWithData, score } from "../support/real-data.ts";
@@ -79,7 +80,7 @@ describeWithData("--estimate orbits on three real stations, with only the orbits
     expect(stderr).toMatch(/2011-10-10 BRUS rejected: .*Add a RINEX navigation file/);
     const { sp3, solution } = readOrbitResults(join(folder, "out"), 55_843);
     expect(solution.orbits.satellites.filter(({ status }) => status === "good")).toEqual([]);
-    const truth = readSp3(open("igs-2011-282/archive/products/igs16570.sp3.gz"));
+    const truth = readSp3(openData("igs-2011-282/archive/products/igs16570.sp3.gz"));
     expect(medianBySystem(orbitErrorsMm(sp3, truth)).G).toBeLessThan(300);
   });
 });

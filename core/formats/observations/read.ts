@@ -1,3 +1,4 @@
+import { firstAtLeast } from "../../base/columns.ts";
 import { type Warn, ZerodiffError } from "../../base/diagnostics.ts";
 import { isPhase } from "../../base/signals.ts";
 import { dayOf, dayStartS, formatDay } from "../../base/time.ts";
@@ -101,12 +102,7 @@ function markSlip(file: ObservationFile, { offsetS, satellite, code }: SlipRecor
   const found = file.satellites.find((candidate) => candidate.satellite === satellite);
   const column = found?.codes.indexOf(code) ?? -1;
   if (!found || column < 0) return;
-  let row = 0;
-  for (let high = found.epoch.length; row < high; ) {
-    const middle = (row + high) >> 1;
-    if (file.offsetS[found.epoch[middle]] < offsetS) row = middle + 1;
-    else high = middle;
-  }
+  let row = firstAtLeast(found.epoch, firstAtLeast(file.offsetS, offsetS));
   while (Number.isNaN(found.values[column][row])) row++;
   if (row < found.epoch.length) found.lli[column][row] |= SLIP;
 }

@@ -1,7 +1,8 @@
+import { joined, pick } from "../../base/columns.ts";
 import { offsetToGpsS, type TimeScale } from "../../base/time-scales.ts";
 import { Kernel } from "../kernel/kernel.ts";
 import { MAX_LINE_BYTES } from "../lines.ts";
-import { ascendingOrder, calendarS, type ProductLines, pick } from "./reading.ts";
+import { ascendingOrder, calendarS, type ProductLines } from "./reading.ts";
 
 const MAX_CLOCKS = 20_000;
 const [S] = Buffer.from("S");
@@ -17,21 +18,13 @@ class Column {
   constructor(readonly index: number) {}
 
   sorted(isInOrder: boolean): { timeS: Float64Array; clockS: Float64Array } {
-    const [timeS, clockS] = [joined(this.timeS), joined(this.clockS)];
+    const [timeS, clockS] = [this.timeS, this.clockS].map((parts) =>
+      joined(parts.splice(0), (length) => new Float64Array(length)),
+    );
     if (isInOrder) return { timeS, clockS };
     const order = ascendingOrder(timeS);
     return { timeS: pick(timeS, order), clockS: pick(clockS, order) };
   }
-}
-
-function joined(parts: Float64Array[]): Float64Array {
-  const values = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
-  let at = 0;
-  for (const part of parts.splice(0)) {
-    values.set(part, at);
-    at += part.length;
-  }
-  return values;
 }
 
 /** Collects the data records of a RINEX clock file. A day at 30 s has 300,000, so the kernel reads the sound ones. */

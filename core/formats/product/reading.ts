@@ -185,12 +185,6 @@ export function ascendingOrder(timeS: ArrayLike<number>): number[] {
   return order.filter((index, rank) => rank === 0 || timeS[index] !== timeS[order[rank - 1]]);
 }
 
-export function pick(values: ArrayLike<number>, order: readonly number[]): Float64Array {
-  const picked = new Float64Array(order.length);
-  for (let index = 0; index < order.length; index++) picked[index] = values[order[index]];
-  return picked;
-}
-
 export function entryOf<Key, Value>(map: Map<Key, Value>, key: Key, create: () => Value): Value {
   let value = map.get(key);
   if (value === undefined) {

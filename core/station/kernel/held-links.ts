@@ -3,7 +3,7 @@ import type { Vec3 } from "../../base/vector.ts";
 import type { ReceiverState } from "../link-model.ts";
 import type { Pass } from "../link-table.ts";
 import type { StationTable } from "../station-table.ts";
-import type { Track } from "../tracks.ts";
+import { signalsOfTrack, type Track } from "../tracks.ts";
 import type { Kernel } from "./kernel.ts";
 
 /** The sizes of a `Link` and an `Observation` in assembly/held-links.ts. */
@@ -27,7 +27,7 @@ export function holdTrack(
   own: { links: number; satellite: number; firstChannel: number; bands: number[] },
 ): Pass[] {
   const { codes, phases, epoch } = track;
-  const signals = [...codes, ...phases];
+  const signals = signalsOfTrack(track);
   const most = own.links * phases.length;
   kernel.put({
     computedOfSignal: signals.map(({ code }) => 2 * own.bands.indexOf(bandOf(code)) + Number(isPhase(code))),

@@ -1,3 +1,4 @@
+import { pick } from "../../base/columns.ts";
 import { SPEED_OF_LIGHT_M_S } from "../../base/constants.ts";
 import { dayStartS } from "../../base/time.ts";
 import { gzipped, productName } from "../../formats/product-name.ts";
@@ -40,15 +41,14 @@ function troposphereFile(result: StationResult, { cutoffDeg }: StationSettings):
   const { day, solution, results, varianceFactor } = result;
   const { secondOfDay } = result.final.estimate.design.table.epochs;
   const epochs = nearestToGrid(secondOfDay, TROPOSPHERE_INTERVAL_S);
-  const pick = (column: Float64Array) => Float64Array.from(epochs, (epoch) => column[epoch]);
   const series = {
     station: solution.station.slice(0, 9),
     positionM: results.positionM,
-    timeS: pick(secondOfDay).map((second) => dayStartS(day) + Math.round(second)),
-    zenithM: pick(results.zenithM.value),
-    zenithSigmaM: pick(results.zenithM.variance).map((variance) => Math.sqrt(variance * varianceFactor)),
-    northM: results.gradientNorthM && pick(results.gradientNorthM),
-    eastM: results.gradientEastM && pick(results.gradientEastM),
+    timeS: pick(secondOfDay, epochs).map((second) => dayStartS(day) + Math.round(second)),
+    zenithM: pick(results.zenithM.value, epochs),
+    zenithSigmaM: pick(results.zenithM.variance, epochs).map((variance) => Math.sqrt(variance * varianceFactor)),
+    northM: results.gradientNorthM && pick(results.gradientNorthM, epochs),
+    eastM: results.gradientEastM && pick(results.gradientEastM, epochs),
   };
   const file = { agency: AGENCY, mapping: solution.models.troposphere, cutoffDeg, stations: [series] };
   const samplingS = Math.max(TROPOSPHERE_INTERVAL_S, solution.intervalS);

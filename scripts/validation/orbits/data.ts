@@ -1,16 +1,13 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { median, rms } from "../../../core/base/statistics.ts";
 import type { Day } from "../../../core/base/time.ts";
 import type { EarthRotationRow } from "../../../core/formats/erp.ts";
 import { readFinals } from "../../../core/formats/iers-finals.ts";
 import type { Source } from "../../../core/formats/source.ts";
 import type { Sp3 } from "../../../core/formats/sp3.ts";
-import { openSource } from "../../../core/formats/unpack.ts";
 import { isOrbitTable } from "../../../core/orbits/table-names.ts";
 import { type OrbitTables, readOrbitTables } from "../../../core/orbits/tables.ts";
-import { dataPath } from "../../real-data.ts";
-
-export const open = (path: string): Source => openSource(path, readFileSync(dataPath(path)), () => undefined);
+import { dataPath, openData } from "../../real-data.ts";
 
 let loaded: { sources: Source[]; finals: EarthRotationRow[] } | undefined;
 
@@ -19,8 +16,8 @@ export function tablesOf(day: Day): OrbitTables {
   loaded ??= {
     sources: readdirSync(dataPath("tables"))
       .filter(isOrbitTable)
-      .map((name) => open(`tables/${name}`)),
-    finals: readFinals(open("tables/finals.all.iau2000.txt.gz")),
+      .map((name) => openData(`tables/${name}`)),
+    finals: readFinals(openData("tables/finals.all.iau2000.txt.gz")),
   };
   return readOrbitTables(loaded.sources, loaded.finals, day);
 }

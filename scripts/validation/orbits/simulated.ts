@@ -19,8 +19,9 @@ import { makeContribution } from "../../../core/station/contribution.ts";
 import { prepareDay } from "../../../core/station/day.ts";
 import { DEFAULT_STATION_SETTINGS } from "../../../core/station/settings.ts";
 import { solveStation } from "../../../core/station/solve.ts";
+import { openData } from "../../real-data.ts";
 import { networkInput, runNetwork } from "../network/simulated.ts";
-import { open, tablesOf } from "./data.ts";
+import { tablesOf } from "./data.ts";
 
 const POLE_ERROR_MAS = 1;
 
@@ -38,7 +39,7 @@ export function simulateStations(truth: Sp3, antexPath: string, options: Simulat
     products: "no-clocks",
     ...options,
     from: day,
-    truth: { orbits: [truth], antex: readAntex(open(antexPath)), earthRotation: tables.earthRotation },
+    truth: { orbits: [truth], antex: readAntex(openData(antexPath)), earthRotation: tables.earthRotation },
   });
   const sky = simulation.day(day);
   const errorRad = POLE_ERROR_MAS * RAD_PER_MAS;

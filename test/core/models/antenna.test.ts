@@ -4,7 +4,7 @@ import { fromCalendar } from "../../../core/base/time.ts";
 import { dot } from "../../../core/base/vector.ts";
 import { readAntex } from "../../../core/formats/antex.ts";
 import { calibrationFor, findReceiverAntenna, findSatelliteAntenna } from "../../../core/models/antenna.ts";
-import { openData } from "../../../scripts/validation/models/data.ts";
+import { openData } from "../../../scripts/real-data.ts";
 import { describeWithData } from "../../support/real-data.ts";
 import { expectWithin } from "./support.ts";
 

@@ -8,7 +8,8 @@ import { readNavigation } from "../../../core/formats/navigation.ts";
 import { readSp3 } from "../../../core/formats/sp3.ts";
 import { broadcastPositionM, ephemerisTimeS, recordsBySatellite } from "../../../core/models/broadcast.ts";
 import { broadcastClocks } from "../../../core/orbits/broadcast-clocks.ts";
-import { medianBySystem, open } from "../../../scripts/validation/orbits/data.ts";
+import { openData } from "../../../scripts/real-data.ts";
+import { medianBySystem } from "../../../scripts/validation/orbits/data.ts";
 import { describeWithData } from "../../support/real-data.ts";
 import { noWarning } from "../../support/simulated.ts";
 
@@ -25,8 +26,8 @@ describeWithData("broadcast orbits and clocks against final ones", () => {
       "mgex-2016-005/archive/products/gbm18782.sp3.gz",
     ],
   ])("agree for %s", (systems, paths, reference) => {
-    const files = paths.map((path) => readNavigation(open(path)));
-    const { timeS, satellites } = readSp3(open(reference));
+    const files = paths.map((path) => readNavigation(openData(path)));
+    const { timeS, satellites } = readSp3(openData(reference));
     const records = recordsBySatellite(files, timeS[0], timeS.at(-1));
     const clocks = broadcastClocks(files, dayOf(timeS[0]), noWarning).satellites;
     const [orbitsM, clocksM] = [new Map(), new Map()];
@@ -50,7 +51,7 @@ describeWithData("broadcast orbits and clocks against final ones", () => {
   });
 
   it("agree between the civil and the legacy message", () => {
-    const { records } = readNavigation(open("formats/rinex-nav/Example_GPS_Rinex400.n"));
+    const { records } = readNavigation(openData("formats/rinex-nav/Example_GPS_Rinex400.n"));
     const [civil, legacy] = [records.find(({ message }) => message === "CNAV"), records[1]];
     expect(
       norm(subtract(broadcastPositionM(civil, legacy.timeS), broadcastPositionM(legacy, legacy.timeS))),

@@ -3,7 +3,7 @@ import { median } from "../../../core/base/statistics.ts";
 import { dayStartS } from "../../../core/base/time.ts";
 import { readClocks } from "../../../core/formats/rinex-clock.ts";
 import { createClockTracks } from "../../../core/models/clock-interpolation.ts";
-import { openData } from "../../../scripts/validation/models/data.ts";
+import { openData } from "../../../scripts/real-data.ts";
 import { clockSigmaRatios } from "../../../scripts/validation/models/interpolation.ts";
 import { describeWithData } from "../../support/real-data.ts";
 import { expectWithin } from "./support.ts";

@@ -13,7 +13,7 @@ import { createOrbitTracks } from "../../../core/models/orbit-interpolation.ts";
 import { periodicRelativityM, shapiroDelayM } from "../../../core/models/relativity.ts";
 import { sunPositionM } from "../../../core/models/sun-moon.ts";
 import { windUpCycles } from "../../../core/models/wind-up.ts";
-import { openData } from "../../../scripts/validation/models/data.ts";
+import { openData } from "../../../scripts/real-data.ts";
 import { dataPath, describeWithData } from "../../support/real-data.ts";
 import { expectWithin } from "./support.ts";
 

@@ -3,7 +3,7 @@ import { rms } from "../../../core/base/statistics.ts";
 import { dayOf, dayStartS } from "../../../core/base/time.ts";
 import { readSp3 } from "../../../core/formats/sp3.ts";
 import { createOrbitTracks } from "../../../core/models/orbit-interpolation.ts";
-import { openData } from "../../../scripts/validation/models/data.ts";
+import { openData } from "../../../scripts/real-data.ts";
 import { orbitErrorsMm } from "../../../scripts/validation/models/interpolation.ts";
 import { describeWithData } from "../../support/real-data.ts";
 import { circularState, expectWithin } from "./support.ts";

@@ -4,7 +4,7 @@ import { dayStartS } from "../../../core/base/time.ts";
 import { dot, unit } from "../../../core/base/vector.ts";
 import { readSp3 } from "../../../core/formats/sp3.ts";
 import { CLOCK_STEP_S, translationFromClocks } from "../../../core/network/clock-translation.ts";
-import { openData } from "../../../scripts/validation/models/data.ts";
+import { openData } from "../../../scripts/real-data.ts";
 import { describeWithData } from "../../support/real-data.ts";
 
 const SHIFT_M = [0.2, -0.3, 0.15];

@@ -5,7 +5,8 @@ import { readSp3 } from "../../../core/formats/sp3.ts";
 import { aprioriOrbits } from "../../../core/orbits/apriori.ts";
 import { Arc } from "../../../core/orbits/arc.ts";
 import { createEnvironment, fromDay } from "../../../core/orbits/environment.ts";
-import { medianBySystem, open, orbitErrorsMm, tablesOf } from "../../../scripts/validation/orbits/data.ts";
+import { openData } from "../../../scripts/real-data.ts";
+import { medianBySystem, orbitErrorsMm, tablesOf } from "../../../scripts/validation/orbits/data.ts";
 import { circularArc, DAY, simpleTables, sp3Of } from "../../support/orbit-tables.ts";
 import { describeWithData } from "../../support/real-data.ts";
 
@@ -80,7 +81,7 @@ describe("a priori orbits", () => {
 });
 
 describeWithData("a priori orbits from real navigation files", () => {
-  const product = (name) => open(`mgex-2016-005/archive/products/${name}.gz`);
+  const product = (name) => openData(`mgex-2016-005/archive/products/${name}.gz`);
   const only = (pattern, name) => {
     const file = readNavigation(product(name));
     return { ...file, records: file.records.filter(({ satellite }) => pattern.test(satellite)) };

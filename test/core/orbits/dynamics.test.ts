@@ -9,7 +9,8 @@ import { createEnvironment } from "../../../core/orbits/environment.ts";
 import { fieldAt } from "../../../core/orbits/forces/field-tides.ts";
 import { createGeopotential, normalisation } from "../../../core/orbits/forces/geopotential.ts";
 import { sunlight } from "../../../core/orbits/forces/shadow.ts";
-import { medianBySystem, open, tablesOf } from "../../../scripts/validation/orbits/data.ts";
+import { openData } from "../../../scripts/real-data.ts";
+import { medianBySystem, tablesOf } from "../../../scripts/validation/orbits/data.ts";
 import { fitDay } from "../../../scripts/validation/orbits/dynamics.ts";
 import { circularArc, DAY, simpleTables } from "../../support/orbit-tables.ts";
 import { describeWithData } from "../../support/real-data.ts";
@@ -103,13 +104,13 @@ describeWithData("the dynamics fitted to 24 h of final orbits", () => {
     "mgex-2016-005/archive/products/gbm18782.sp3.gz",
     "bor1-2024-035/archive/products/GRG0MGXFIN_20240350000_01D_05M_ORB.SP3.gz",
   ])("follow GPS in %s to a median of 15 mm", (path) => {
-    const { errorsMm } = fitDay(readSp3(open(path)), { pattern: /^G/ });
+    const { errorsMm } = fitDay(readSp3(openData(path)), { pattern: /^G/ });
     expect(errorsMm.size).toBeGreaterThanOrEqual(30);
     expect(medianBySystem(errorsMm).G).toBeLessThanOrEqual(15);
   });
 
   it("are worse without ocean tides or subdaily rotation, so these have the right sign and size", () => {
-    const sp3 = readSp3(open("mgex-2016-005/reference/igs18782.sp3.gz"));
+    const sp3 = readSp3(openData("mgex-2016-005/reference/igs18782.sp3.gz"));
     const meanMm = (change) => {
       const { errorsMm } = fitDay(sp3, { pattern: /^G0/, tables: { ...tablesOf(57_392), ...change } });
       return [...errorsMm.values()].reduce((sum, errorMm) => sum + errorMm) / errorsMm.size;
@@ -121,7 +122,7 @@ describeWithData("the dynamics fitted to 24 h of final orbits", () => {
   });
 
   it("follow Galileo better with ECOM2", () => {
-    const sp3 = readSp3(open("bor1-2024-035/reference/COD0OPSFIN_20240350000_01D_05M_ORB.SP3.gz"));
+    const sp3 = readSp3(openData("bor1-2024-035/reference/COD0OPSFIN_20240350000_01D_05M_ORB.SP3.gz"));
     const [ecom, ecom2] = ["ecom", "ecom2"].map(
       (radiation) => medianBySystem(fitDay(sp3, { pattern: /^E1/, radiation }).errorsMm).E,
     );

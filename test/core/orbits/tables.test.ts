@@ -5,7 +5,8 @@ import { readGravityField } from "../../../core/formats/tables/gravity-field.ts"
 import { readOceanTideField } from "../../../core/formats/tables/ocean-tide-field.ts";
 import { isOrbitTable } from "../../../core/orbits/table-names.ts";
 import { readOrbitTables } from "../../../core/orbits/tables.ts";
-import { open } from "../../../scripts/validation/orbits/data.ts";
+
+import { openData } from "../../../scripts/real-data.ts";
 import { DAY, simpleTables } from "../../support/orbit-tables.ts";
 import { dataPath, describeWithData } from "../../support/real-data.ts";
 
@@ -50,7 +51,7 @@ describe("table readers", () => {
 describeWithData("the real orbit tables", () => {
   const sources = readdirSync(dataPath("tables"))
     .filter(isOrbitTable)
-    .map((name) => open(`tables/${name}`));
+    .map((name) => openData(`tables/${name}`));
   const rowsAt = (day) => [{ ...simpleTables().earthRotation[0], mjd: day + 0.5 }];
 
   it("are refused outside their validity", () => {

@@ -7,8 +7,8 @@ import { readOrbex } from "../../../../core/formats/orbex.ts";
 import { createAttitude } from "../../../../core/models/attitude/index.ts";
 import { wrapRad } from "../../../../core/models/attitude/turn.ts";
 import { sunPositionM } from "../../../../core/models/sun-moon.ts";
+import { openData } from "../../../../scripts/real-data.ts";
 import { compareYaw } from "../../../../scripts/validation/models/attitude.ts";
-import { openData } from "../../../../scripts/validation/models/data.ts";
 import { describeWithData } from "../../../support/real-data.ts";
 import { circularState, expectWithin } from "../support.ts";
 

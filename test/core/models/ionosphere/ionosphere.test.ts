@@ -8,7 +8,7 @@ import { geomagneticFieldT } from "../../../../core/models/ionosphere/geomagneti
 import { ionexSlantTecu, ionexVerticalTecu } from "../../../../core/models/ionosphere/ionex-tec.ts";
 import { secondOrderMHz3PerTecu } from "../../../../core/models/ionosphere/second-order.ts";
 import { piercePoint } from "../../../../core/models/ionosphere/shell.ts";
-import { openData } from "../../../../scripts/validation/models/data.ts";
+import { openData } from "../../../../scripts/real-data.ts";
 import { describeWithData } from "../../../support/real-data.ts";
 import { expectWithin, place } from "../support.ts";
 

@@ -8,7 +8,7 @@ import { createAtmosphericLoading } from "../../../../core/models/tides/atmosphe
 import { createOceanLoading } from "../../../../core/models/tides/ocean-loading.ts";
 import { meanPoleMas, poleTideM } from "../../../../core/models/tides/pole-tide.ts";
 import { createSolidTide, solidTideM } from "../../../../core/models/tides/solid-tide.ts";
-import { openData } from "../../../../scripts/validation/models/data.ts";
+import { openData } from "../../../../scripts/real-data.ts";
 import { describeWithData } from "../../../support/real-data.ts";
 import { expectWithin, place } from "../support.ts";
 

@@ -14,7 +14,7 @@ import {
 } from "../../../../core/models/troposphere/mapping-functions.ts";
 import { vmfState } from "../../../../core/models/troposphere/vmf-grid.ts";
 import { hydrostaticMPerHpa } from "../../../../core/models/troposphere/zenith-delay.ts";
-import { openData } from "../../../../scripts/validation/models/data.ts";
+import { openData } from "../../../../scripts/real-data.ts";
 import { describeWithData } from "../../../support/real-data.ts";
 import { expectWithin, place } from "../support.ts";
 
