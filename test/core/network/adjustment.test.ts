@@ -1,7 +1,8 @@
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, vi } from "vitest";
 import { ionosphereMPerTecu } from "../../../core/base/signals.ts";
 import { cholesky, matrix, solve } from "../../../core/estimation/dense.ts";
 import { Adjustment } from "../../../core/network/adjustment/adjustment.ts";
+import { Factor } from "../../../core/network/adjustment/factor.ts";
 import { single, Unknowns } from "../../../core/network/adjustment/unknowns.ts";
 import { adjustCore } from "../../../core/network/core.ts";
 import { receiverClock } from "../../../core/network/families/clocks.ts";
@@ -118,6 +119,13 @@ describe("the joint adjustment", () => {
         expect(Math.abs(covariance[i * 6 + j] - column[other]) / scale).toBeLessThan(0.15);
       }
     }
+  });
+
+  it("starts so near the solution that a few steps settle it", () => {
+    const steps = vi.spyOn(Factor.prototype, "solve");
+    adjustCore(networkInput(network, {}), network.contributions);
+    expect(steps.mock.calls.length).toBeLessThanOrEqual(4);
+    steps.mockRestore();
   });
 
   it("names the unknown of a rank defect", () => {
