@@ -22,8 +22,6 @@ const FLAGS = [
   "--no-wasm-stack-checks",
   // V8 counts buffers against the limit of the heap, and would collect a small heap for each file that is read.
   "--heap-growing-percent=1000",
-  // Nothing waits for an answer, and marking in steps takes longer in all.
-  "--no-incremental-marking",
 ];
 
 /** By then a large job has a large heap, which must not grow tenfold. */
