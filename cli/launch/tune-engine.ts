@@ -15,6 +15,7 @@ const FLAGS = [
   "--baseline-batch-compilation-threshold=512",
   // Keep compiled code from one station to the next.
   "--retain-maps-for-n-gc=1000",
+  "--no-flush-bytecode",
   // Nearly every routine of the kernels gets hot, and one that is running cannot change to its optimised code.
   "--no-liftoff",
   "--no-wasm-loop-peeling",

@@ -52,7 +52,7 @@ const MAX_OWN = 4;
 
 /** Adds the ranges of one station's epoch to normal equations, with the epoch's own unknowns eliminated. */
 export class EpochReducer {
-  readonly terms = { indices: new Int32Array(MAX_TERMS), coefficients: new Float64Array(MAX_TERMS) };
+  private readonly terms = { indices: new Int32Array(MAX_TERMS), coefficients: new Float64Array(MAX_TERMS) };
   /** Per row of the target: its normal equations with the epoch's own unknowns. */
   private cross = new Float64Array(0);
   private seen = new Uint8Array(0);
@@ -64,6 +64,26 @@ export class EpochReducer {
     private readonly unknowns: Unknowns,
     private readonly factor: Factor,
   ) {}
+
+  /** Those that the ranges of these epochs involve, in the order in which they appear. */
+  unknownsOf(epochs: readonly { ranges: RangeRows; epoch: number }[]): number[] {
+    const found: number[] = [];
+    const isFound = new Uint8Array(this.unknowns.count);
+    for (const { ranges, epoch } of epochs) this.findUnknowns(ranges, epoch, isFound, found);
+    return found;
+  }
+
+  private findUnknowns(ranges: RangeRows, epoch: number, isFound: Uint8Array, found: number[]): void {
+    const { indices, coefficients } = this.terms;
+    const { linkStart } = ranges.design.site.contribution.table.epochs;
+    let end = 0;
+    for (let link = linkStart[epoch]; link < linkStart[epoch + 1]; link++)
+      end = ranges.write(link, indices, coefficients, end);
+    for (let i = 0; i < end; i++) {
+      if (!isFound[indices[i]]) found.push(indices[i]);
+      isFound[indices[i]] = 1;
+    }
+  }
 
   add(ranges: RangeRows, epoch: number, target: Normals): void {
     const { terms, rows, partials, unknowns } = this;

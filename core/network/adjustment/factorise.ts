@@ -42,22 +42,12 @@ export function factorise(unknowns: Unknowns, designs: readonly Design[]): Facto
 
   const reducer = new EpochReducer(unknowns, factor);
   const withClocks = new Normals(byTime ? unknowns.count : 0);
-  const marks = new Int32Array(unknowns.count).fill(-1);
-  const steps = parts.filter(Boolean).map(({ epochs, arcs }, at): Step => {
+  const steps = parts.filter(Boolean).map(({ epochs, arcs }): Step => {
     const [clocks, lasting]: number[][] = [[], []];
-    const { indices, coefficients } = reducer.terms;
-    for (const { ranges, epoch } of epochs) {
-      const { linkStart } = ranges.design.site.contribution.table.epochs;
-      let end = 0;
-      for (let link = linkStart[epoch]; link < linkStart[epoch + 1]; link++)
-        end = ranges.write(link, indices, coefficients, end);
-      for (let i = 0; i < end; i++) {
-        const index = indices[i];
-        if (marks[index] === at || unknowns.held[index]) continue;
-        marks[index] = at;
-        if (unknowns.scope[index] === "clock") clocks.push(index);
-        else if (unknowns.scope[index] === "lasting") lasting.push(index);
-      }
+    for (const index of reducer.unknownsOf(epochs)) {
+      if (unknowns.held[index]) continue;
+      if (unknowns.scope[index] === "clock") clocks.push(index);
+      else if (unknowns.scope[index] === "lasting") lasting.push(index);
     }
     return {
       unknowns: [...lasting, ...arcs.flatMap((arc) => [...arc.unknowns.subarray(arc.skip)])],

@@ -40,7 +40,7 @@ export function eliminateInSteps(unknowns: Unknowns, factor: Factor, steps: read
     front.reset(Int32Array.from(alive.sort((a, b) => last[a] - last[b] || b - a)));
     front.addBlock(previous);
     step.addTo(front);
-    for (const constraint of constraintsAt[at]) front.addTerms(constraint, constraint.sigma ** -2);
+    addRows(constraintsAt[at], front);
     factor.eliminate(front, alive.filter((index) => last[index] === at).length);
     [front, previous] = [previous, front];
   }
@@ -53,22 +53,33 @@ export function solveRowGroups(
 ): { values: Float64Array; factor: Factor } {
   const factor = new Factor(unknowns);
   const values = new Float64Array(unknowns.count);
-  for (const rows of [...groups, unknowns.constraints]) {
-    for (const { indices, coefficients, value, sigma } of rows) {
-      for (let i = 0; i < indices.length; i++) values[indices[i]] += (coefficients[i] * value) / (sigma * sigma);
-    }
-  }
-  const steps = groups.map((rows): Step => {
-    const involved = new Set<number>();
-    for (const { indices } of rows) for (let i = 0; i < indices.length; i++) involved.add(indices[i]);
-    return {
-      unknowns: involved,
-      addTo(front) {
-        for (const row of rows) front.addTerms(row, 1 / (row.sigma * row.sigma));
-      },
-    };
-  });
+  for (const rows of [...groups, unknowns.constraints]) addRightSides(rows, values);
+  const steps = groups.map(
+    (rows): Step => ({ unknowns: involvedIn(rows, unknowns.count), addTo: (front) => addRows(rows, front) }),
+  );
   eliminateInSteps(unknowns, factor, steps);
   factor.solve(values);
   return { values, factor };
+}
+
+function addRightSides(rows: readonly Constraint[], right: Float64Array): void {
+  for (const { indices, coefficients, value, sigma } of rows) {
+    for (let i = 0; i < indices.length; i++) right[indices[i]] += (coefficients[i] * value) / (sigma * sigma);
+  }
+}
+
+function involvedIn(rows: readonly Constraint[], unknownCount: number): number[] {
+  const involved: number[] = [];
+  const isInvolved = new Uint8Array(unknownCount);
+  for (const { indices } of rows) {
+    for (let i = 0; i < indices.length; i++) {
+      if (!isInvolved[indices[i]]) involved.push(indices[i]);
+      isInvolved[indices[i]] = 1;
+    }
+  }
+  return involved;
+}
+
+function addRows(rows: readonly Constraint[], front: Normals): void {
+  for (const row of rows) front.addTerms(row, 1 / (row.sigma * row.sigma));
 }

@@ -50,34 +50,16 @@ export function estimateLevels(stations: readonly StationResult[], datum: BiasDa
   const groups = stations.map(({ summary: { station }, positionM, tec }) => {
     const place = toGeodetic(positionM);
     const model = ionex ? mappedIonosphere(ionex, day, place) : localIonosphere(unknowns, station);
-    const rows: (Constraint & { mapping: number })[] = [];
-    for (const [arc, { satellite, samples }] of tec.entries()) {
+    return tec.flatMap(({ satellite, samples }, arc) => {
+      const rows = sampleRows(model, samples);
+      if (rows.length === 0) return rows;
       const system = systemOf(satellite);
-      let levels: number[] | undefined;
-      for (let i = 0; i < samples.length; i += 4) {
-        const row = samples[i + 2] >= LEVEL_CUTOFF_RAD ? model(samples[i], samples[i + 1], samples[i + 2]) : undefined;
-        if (!row) continue;
-        seen.add(satellite);
-        levels ??= [
-          declare(`${station} arc ${arc}`, ARC_SIGMA_TECU[system]),
-          ...(datum.setsLevel(satellite) ? [] : [declare(satellite)]),
-          ...(datum.setsLevel(system, station) ? [] : [declare(`${station} ${system}`)]),
-        ];
-        for (const index of levels) {
-          row.indices.push(index);
-          row.coefficients.push(1);
-        }
-        const { indices, coefficients, mapping, knownTecu } = row;
-        rows.push({
-          indices,
-          coefficients,
-          mapping,
-          value: samples[i + 3] - knownTecu,
-          sigma: MODEL_SIGMA_TECU.start * mapping,
-        });
-      }
-    }
-    return rows;
+      seen.add(satellite);
+      addLevels(rows, declare(`${station} arc ${arc}`, ARC_SIGMA_TECU[system]));
+      if (!datum.setsLevel(satellite)) addLevels(rows, declare(satellite));
+      if (!datum.setsLevel(system, station)) addLevels(rows, declare(`${station} ${system}`));
+      return rows;
+    });
   });
   if (seen.size === 0) return NO_LEVELS;
   for (const system of SYSTEMS) {
@@ -115,6 +97,28 @@ export function estimateLevels(stations: readonly StationResult[], datum: BiasDa
     receiver: (station, system) => (datum.setsLevel(system, station) ? NO_LEVEL : level(`${station} ${system}`)),
     rmsTecu: Math.sqrt(squareSum / count),
   };
+}
+
+type Row = Constraint & { indices: number[]; coefficients: number[]; mapping: number };
+
+/** Of the samples that are high enough, and within the model. */
+function sampleRows(model: SlantModel, samples: Float32Array): Row[] {
+  const rows: Row[] = [];
+  for (let i = 0; i < samples.length; i += 4) {
+    const slant = samples[i + 2] >= LEVEL_CUTOFF_RAD ? model(samples[i], samples[i + 1], samples[i + 2]) : undefined;
+    if (!slant) continue;
+    const { indices, coefficients, mapping, knownTecu } = slant;
+    const sigma = MODEL_SIGMA_TECU.start * mapping;
+    rows.push({ indices, coefficients, mapping, value: samples[i + 3] - knownTecu, sigma });
+  }
+  return rows;
+}
+
+function addLevels(rows: readonly Row[], level: number): void {
+  for (const { indices, coefficients } of rows) {
+    indices.push(level);
+    coefficients.push(1);
+  }
 }
 
 /** A link's slant TEC: a known part, plus partials. */
