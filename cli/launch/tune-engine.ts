@@ -16,6 +16,7 @@ const FLAGS = [
   // Keep compiled code from one station to the next.
   "--retain-maps-for-n-gc=1000",
   "--no-flush-bytecode",
+  "--incremental-marking",
   // Nearly every routine of the kernels gets hot, and one that is running cannot change to its optimised code.
   "--no-liftoff",
   "--no-wasm-loop-peeling",
@@ -34,6 +35,11 @@ const isKnownEngine = process.versions.v8.startsWith("11.3.");
 /** For the whole process, its threads too. */
 export function tuneEngine(): void {
   if (isKnownEngine) setFlagsFromString(FLAGS.join(" "));
+}
+
+/** Marking the heap in steps takes longer in all. But only it retains maps, which a further station needs. */
+export function tuneForOneStation(): void {
+  if (isKnownEngine) setFlagsFromString("--no-incremental-marking");
 }
 
 /** A thread that starts after this compiles the bundle's source, because the flags no longer match its bytecode. */

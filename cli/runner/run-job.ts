@@ -8,6 +8,7 @@ import { listAll } from "../../core/pipeline/records.ts";
 import type { Job } from "../../core/pipeline/run-record.ts";
 import { planJob, skipIfCurrent, summarize } from "../../core/pipeline/stages.ts";
 import type { DayRef, RunOutcome, RunPlan, StageContext } from "../../core/pipeline/tasks.ts";
+import { tuneForOneStation } from "../launch/tune-engine.ts";
 import { ownedName } from "../owned-name.ts";
 import { RunFailure } from "../run-failure.ts";
 import { createContext } from "./context.ts";
@@ -82,6 +83,7 @@ async function solveDays(context: StageContext, plan: RunPlan, jobs: number, pro
   const current = skipped.reduce((sum, day) => sum + (day?.current ?? 0), 0);
   progress.skipped(current);
   const stationDays = plan.stationDays - current;
+  if (plan.stationDays === 1) tuneForOneStation();
 
   // Threads load the built worker, which is not there when the command runs from its source.
   const threads = import.meta.url.endsWith(".ts") || days.length === 0 ? 1 : Math.min(jobs, stationDays);

@@ -5,8 +5,11 @@ import { compileBundle, startBundle } from "../../cli/launch/load-bundle.ts";
 import { tuneEngine } from "../../cli/launch/tune-engine.ts";
 
 const [bundle, bytecode] = process.argv.splice(2, 2);
-// V8 accepts bytecode only under the flags that it was stored with.
+// V8 accepts bytecode only under the flags that it was stored with, which the command may change.
 tuneEngine();
 const script = compileBundle(bundle);
-process.once("exit", () => writeFileSync(bytecode, script.createCachedData()));
+process.once("exit", () => {
+  tuneEngine();
+  writeFileSync(bytecode, script.createCachedData());
+});
 await startBundle(script, pathToFileURL(bundle).href).command();
