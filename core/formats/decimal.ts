@@ -26,12 +26,6 @@ function exponent(bytes: Bytes, from: Int, end: Int): Int {
   return isNegative ? -value : value;
 }
 
-/** Of a whole number of up to 15 digits. Infinite when the power is beyond those that are exact. */
-export function timesPowerOfTen(mantissa: number, power: Int): number {
-  if (power > MAX_POWER || power < -MAX_POWER) return Number.POSITIVE_INFINITY;
-  return power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
-}
-
 /**
  * The number in `bytes[from..to)`, with a `D` or `E` exponent. NaN when they are blank or hold anything else, and
  * infinite for a number that this cannot round correctly.
@@ -58,5 +52,7 @@ export function parseNumber(bytes: Bytes, from: Int, to: Int): number {
   const stated = at < end ? exponent(bytes, at, end) : 0;
   if (digits === 0 || stated === NO_EXPONENT) return Number.NaN;
   const power = (point < 0 ? 0 : point - digits) + stated;
-  return digits > MAX_DIGITS ? Number.POSITIVE_INFINITY : timesPowerOfTen(isNegative ? -mantissa : mantissa, power);
+  if (digits > MAX_DIGITS || power > MAX_POWER || power < -MAX_POWER) return Number.POSITIVE_INFINITY;
+  const value = power < 0 ? mantissa / POWERS_OF_TEN[-power] : mantissa * POWERS_OF_TEN[power];
+  return isNegative ? -value : value;
 }

@@ -15,7 +15,7 @@ export function* uncompress({ name, bytes, warn }: Source): Generator<Uint8Array
   const [maxWidth, clears] = [bytes[2] & 31, bytes[2] >= 128];
   if (maxWidth < 9 || maxWidth > 16) throw corrupt("has no valid header");
   const kernel = new Kernel(PACKED_BYTES, 2 ** 21);
-  kernel.room({ dictionary: DICTIONARY_BYTES, unpacked: CHUNK_BYTES + MAX_STRING_BYTES + 16, lzwState: 4, cursor: 2 });
+  kernel.room({ dictionary: DICTIONARY_BYTES, unpacked: CHUNK_BYTES + MAX_STRING_BYTES + 16, lzwState: 4 });
   kernel.routines.startLzw(clears);
   const cursor = kernel.view("cursor");
   const guard = ratioGuard(name);

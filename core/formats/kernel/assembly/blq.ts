@@ -1,8 +1,8 @@
 // The bulk of a BLQ file, for core/formats/product/number-rows.ts.
 import { Doubles } from "../../../base/assembly/portable";
 import { end, nextEnd, nextStart, peekLine, start, takeLine } from "./line";
-import { leadingBlanks, MINUS, numberAt, numbers } from "./numbers";
-import { text } from "./text";
+import { numberAt, numbers } from "./numbers";
+import { MINUS, text } from "./text";
 
 const DOLLAR = 36;
 const COLON = 58;
@@ -14,7 +14,7 @@ function parseWords(from: i32, to: i32, values: Doubles): i32 {
   let count = 0;
   for (let at = from; at < to; ) {
     if (text[at] <= 32) {
-      at += max(1, leadingBlanks(at));
+      at++;
       continue;
     }
     const first = at++;

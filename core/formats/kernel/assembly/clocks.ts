@@ -38,8 +38,7 @@ function isSame(a: v128, b: v128, bytes: i32): bool {
 function firstValue(start: i32, column: i32, end: i32): f64 {
   let from = start + column;
   while (from < end && text[from] === BLANK) from++;
-  const unbroken = ctz(0x10000 | i8x16.bitmask(i8x16.eq(sixteenAt(from), i8x16.splat(32))));
-  let to = max(from, min(end, from + unbroken));
+  let to = from;
   while (to < end && text[to] !== BLANK) to++;
   if (to === end && text[to - 4] < 65 && text[to - 5] < 65) return f64.NaN;
   return numberAt(from, to);

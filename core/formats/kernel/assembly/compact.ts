@@ -1,8 +1,7 @@
 // Y. Hatanaka (2008), A compression format and tools for GNSS observation data, Bull. Geogr. Surv. Inst. 55, 21-30.
 import { Bytes, Column, Ints } from "../../../base/assembly/portable";
 import { clearValues, fieldDivisor, fieldSlot, lli, setValue } from "./fields";
-import { MINUS } from "./numbers";
-import { BLANK, contentEnd, cursor, isDigit, nextLineFeed, sixteenAt, text } from "./text";
+import { BLANK, contentEnd, cursor, isDigit, MINUS, nextLineFeed, sixteenAt, text } from "./text";
 
 const MAX_ORDER = 5;
 const AMPERSAND = 38;

@@ -1,7 +1,7 @@
 // The fields of plain RINEX: F14.3, a loss-of-lock digit and a signal-strength digit.
 import { fieldDivisor, fieldSlot, lli, setValue } from "./fields";
-import { leadingBlanks, MINUS, numberAt, POINT, sixteenDigits } from "./numbers";
-import { BLANK, isDigit, sixteenAt, text } from "./text";
+import { numberAt } from "./numbers";
+import { BLANK, isDigit, MINUS, sixteenAt, text } from "./text";
 
 const FIELD_BYTES = 16;
 const VALUE_BYTES = 14;
@@ -10,15 +10,15 @@ const POINT_COLUMN = 10;
 /** The thousandths in a field, 0 when it is blank, and NaN when it is anything else. */
 function thousandths(from: i32): f64 {
   const bytes = sixteenAt(from);
-  const blanks = leadingBlanks(from);
+  const blanks = ctz(~i8x16.bitmask(i8x16.eq(bytes, i8x16.splat(32))));
   if (blanks >= VALUE_BYTES) return 0;
   const minus = i32(text[from + blanks] === MINUS);
   const digits = i8x16.sub(bytes, i8x16.splat(48));
   const areDigits = i8x16.le_u(digits, i8x16.splat(9));
   const expected = (1 << VALUE_BYTES) - (1 << (blanks + minus));
-  if (text[from + POINT_COLUMN] !== POINT || (expected & ~(1 << POINT_COLUMN) & ~i8x16.bitmask(areDigits)) !== 0)
+  if (text[from + POINT_COLUMN] !== 46 || (expected & ~(1 << POINT_COLUMN) & ~i8x16.bitmask(areDigits)) !== 0)
     return f64.NaN;
-  // The thirteen digits without the point, and zeros for all else.
+  // The thirteen digits without the point, and zeros for all else, are summed in pairs and then in fours.
   const packed = i8x16.shuffle(
     v128.and(digits, areDigits),
     i8x16.splat(0),
@@ -39,7 +39,11 @@ function thousandths(from: i32): f64 {
     12,
     13,
   );
-  return sixteenDigits(packed) * f64(1 - 2 * minus);
+  const pairs = i16x8.shr_u(i16x8.mul(packed, i16x8.splat(2561)), 8);
+  const fours = i32x4.dot_i16x8_s(pairs, i32x4.splat(0x10064));
+  const high = i32x4.extract_lane(fours, 0) * 10_000 + i32x4.extract_lane(fours, 1);
+  const low = i32x4.extract_lane(fours, 2) * 10_000 + i32x4.extract_lane(fours, 3);
+  return (f64(high) * 1e8 + f64(low)) * f64(1 - 2 * minus);
 }
 
 /**

@@ -1,6 +1,7 @@
 import { Bytes, Ints } from "../../../base/assembly/portable";
 
 export const BLANK = 32;
+export const MINUS = 45;
 
 /** A line feed follows it, and some room. */
 export declare const text: Bytes;
