@@ -69,7 +69,7 @@ export function readSp3(source: Source): Sp3 {
       epoch = -1;
     }
   }
-  records.close();
+  const isLastEpochWhole = records.finish(epochsS.length - 1);
 
   const order = ascendingOrder(epochsS);
   const timeS = pick(epochsS, order);
@@ -78,7 +78,7 @@ export function readSp3(source: Source): Sp3 {
   const counts = `${timeS.length} epochs where the header states ${statedEpochs}`;
   const isShort = timeS.length < statedEpochs;
   // The earliest files have no EOF line.
-  if (!ended && (isShort || !lines.isTerminated || !records.hasAllSatellites(epochsS.length - 1))) {
+  if (!ended && (isShort || !lines.isTerminated || !isLastEpochWhole)) {
     lines.warnCut(`in the epoch ${formatTime(epochsS[epochsS.length - 1])}`);
   } else if (timeS.length !== statedEpochs) source.warn("product-header", `the file holds ${counts}`);
 

@@ -14,19 +14,23 @@ export interface Sp3Satellite {
 
 /** A letter and two digits. */
 const MAX_SATELLITES = 2600;
-/** Of a record in the kernel: satellite, x, y, z, clock and flags. */
-const RECORD_LENGTH = 6;
+/** Of a record in the kernel: satellite, x, y, z, clock, flags and epoch. */
+const RECORD_LENGTH = 7;
+/** The most that the kernel's text holds, and the most that it keeps. */
+const TEXT_RECORDS = MAX_LINE_BYTES / 32;
+const HELD_RECORDS = 4 * TEXT_RECORDS;
 
 /** Collects the position records of an SP3 file. The kernel reads them. */
 export class PositionRecords {
   readonly satellites: SatelliteId[] = [];
-  private readonly parts: { epoch: number; records: Float64Array }[] = [];
+  private readonly parts: Float64Array[] = [];
+  private held = 0;
   private readonly kernel = new Kernel(MAX_LINE_BYTES + 1, 2 ** 19);
   private fault?: string;
 
   constructor(private readonly lines: ProductLines) {
     const { kernel, satellites } = this;
-    kernel.room({ numbers: MAX_LINE_BYTES });
+    kernel.room({ numbers: RECORD_LENGTH * HELD_RECORDS });
     kernel.reserve({ knownIds: 8192, latestEpoch: MAX_SATELLITES });
     kernel.callbacks.satelliteOf = (...bytes) => {
       const satellite = parseSatellite(String.fromCharCode(...bytes));
@@ -42,20 +46,18 @@ export class PositionRecords {
   /** Reads the current line, and some of the position records that follow it. */
   read(epoch: number): void {
     const { kernel, lines } = this;
-    const count = kernel.readOn(lines, (routines) => routines.readPositions(epoch));
-    if (count > 0) this.parts.push({ epoch, records: kernel.view("numbers", RECORD_LENGTH * count).slice() });
+    this.held = kernel.readOn(lines, (routines) => routines.readPositions(this.held, epoch));
+    if (this.held + TEXT_RECORDS >= HELD_RECORDS) this.collect();
     if (this.fault) lines.skip(this.fault);
     this.fault = undefined;
   }
 
-  /** Ends the reading. */
-  close(): void {
+  /** Ends the reading. True when its last epoch has every satellite. */
+  finish(lastEpoch: number): boolean {
+    const isWhole = this.kernel.view("latestEpoch", this.satellites.length).every((after) => after === lastEpoch + 1);
+    this.collect();
     this.kernel.release();
-  }
-
-  hasAllSatellites(epoch: number): boolean {
-    const values = this.parts.reduce((sum, part) => sum + (part.epoch === epoch ? part.records.length : 0), 0);
-    return values === RECORD_LENGTH * this.satellites.length;
+    return isWhole;
   }
 
   /** `ranks` has each epoch's place among the `count` that stay. */
@@ -66,14 +68,20 @@ export class PositionRecords {
       clockS: new Float64Array(count).fill(Number.NaN),
       flags: new Uint8Array(count),
     }));
-    for (const { epoch, records } of this.parts) distribute(records, ranks[epoch], columns);
+    for (const records of this.parts) distribute(records, ranks, columns);
     return columns;
+  }
+
+  private collect(): void {
+    this.parts.push(this.kernel.view("numbers", RECORD_LENGTH * this.held).slice());
+    this.held = 0;
   }
 }
 
-function distribute(records: Float64Array, rank: number, columns: Sp3Satellite[]): void {
+function distribute(records: Float64Array, ranks: readonly number[], columns: Sp3Satellite[]): void {
   for (let at = 0; at < records.length; at += RECORD_LENGTH) {
     const { positionM, clockS, flags } = columns[records[at]];
+    const rank = ranks[records[at + 6]];
     positionM[3 * rank] = records[at + 1];
     positionM[3 * rank + 1] = records[at + 2];
     positionM[3 * rank + 2] = records[at + 3];

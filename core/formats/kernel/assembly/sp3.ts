@@ -9,8 +9,8 @@ const M = 77;
 const P = 80;
 const FIELD_BYTES = 14;
 const CLOCK_COLUMN = 46;
-/** Satellite, x, y, z, clock and flags. */
-const RECORD_LENGTH = 6;
+/** Satellite, x, y, z, clock, flags and epoch. */
+const RECORD_LENGTH = 7;
 
 /** From the three bytes of its id; −1 when they are none. */
 declare function satelliteOf(first: i32, second: i32, third: i32): i32;
@@ -47,9 +47,9 @@ function hasLetter(column: i32, letter: i32): i32 {
   return i32((byteAt(column) & ~32) === letter);
 }
 
-/** Writes a record for each line that it takes, and returns how many. It stops on the first line with a fault. */
-export function readPositions(epoch: i32): i32 {
-  let count = 0;
+/** Adds a record to the `held` ones for each line that it takes, and returns their number. It stops on the first line with a fault. */
+export function readPositions(held: i32, epoch: i32): i32 {
+  let count = held;
   for (; ; takeLine()) {
     const x = field(4);
     const y = field(18);
@@ -69,6 +69,7 @@ export function readPositions(epoch: i32): i32 {
     record[3] = z * toM;
     record[4] = isSentinel(clockUs) ? f64.NaN : clockUs / 1e6;
     record[5] = hasLetter(78, M) | (hasLetter(74, E) << 1) | ((hasLetter(75, P) | hasLetter(79, P)) << 2);
+    record[6] = epoch;
     if (Number.isNaN(clockUs) && !isBlank(start + CLOCK_COLUMN, min(start + CLOCK_COLUMN + FIELD_BYTES, end))) {
       positionFault(1, satellite);
       break;
