@@ -26,7 +26,7 @@ function folder(name: string): string {
 function solve(args: string[], prefix?: string[]): Cost {
   const out = join(scratch, "out");
   rmSync(out, { recursive: true, force: true });
-  return measureCommand([...args, "--out", out], prefix);
+  return measureCommand([...args, "--out", join(out, "results")], prefix);
 }
 
 /** Takes all measurements in turn, so that a slow spell of the machine meets them alike. */
@@ -81,14 +81,19 @@ function tenfold(what: string, command: (archive: string) => string[], ...option
   report(`Ten times the ${what}, simulated, ${seconds(largeS)} over ${seconds(smallS)}`, largeS / smallS, { most: 12 });
 }
 
+/** Runs a command on each core at once. Its last argument, the output folder, gets an ending on the second. */
+const ON_BOTH_CORES = ["bash", "-c", 'taskset -c 1 "$@"-2 & taskset -c 0 "$@" && wait $!', "bash"];
+
 function coreRatio(what: string, archive: string): [string, number] {
   const run = ["run", "--archive", archive, "--jobs"];
   // Pinned, since on one thread Node would still compile and collect garbage on a second core.
   const measure = () => ({
     oneS: solve([...run, "1"], ["taskset", "-c", "0"]).wallS,
     twoS: solve([...run, "2"], ["taskset", "-c", "0,1"]).wallS,
+    apartS: solve([...run, "1"], ON_BOTH_CORES).wallS,
   });
-  const { oneS, twoS } = medians(measure, 3);
+  const { oneS, twoS, apartS } = medians(measure, 3);
+  console.log(`${what}, what the machine gives two separate runs: ${((2 * oneS) / apartS).toPrecision(3)}`);
   return [`${what}, wall time on one core ${seconds(oneS)} over two ${seconds(twoS)}`, oneS / twoS];
 }
 
